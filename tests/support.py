@@ -8,7 +8,7 @@ from shedcheck.catalog import Phrasebook
 from shedcheck.engine.findings import rules_of, run_rule
 from shedcheck.host import internals
 from shedcheck.model.terms import Context
-from shedcheck.readers.sources import load_all
+from shedcheck.reading.sources import load_all
 
 VALIDATOR = shedcheck.Validator(["taiwan", "europe", "china", "japan", "united_states"])
 PROCEDURES = list(VALIDATOR.procedures)

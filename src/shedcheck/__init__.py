@@ -12,7 +12,7 @@ from shedcheck.host import default_validator as _default
 from shedcheck.model.assessment import Assessment, File, Finding, Result
 from shedcheck.model.errors import InputError, Problem
 from shedcheck.model.messages import Language
-from shedcheck.readers.sources import Source
+from shedcheck.reading.sources import Source
 from shedcheck.reports.stationery import Stationery
 
 __all__ = [

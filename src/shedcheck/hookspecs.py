@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     import click
 
     from shedcheck.model.procedure import Applicability, Procedure
-    from shedcheck.readers.document import Reader
+    from shedcheck.reading.claims import Reader
     from shedcheck.reports.report import Report
 
 PROJECT = "shedcheck"

@@ -19,7 +19,7 @@ from shedcheck.model.messages import LANGUAGES, Language
 from shedcheck.model.procedure import Procedure
 from shedcheck.model.record import FORMAT, Record
 from shedcheck.model.schema import Schema
-from shedcheck.readers.sources import Source, load, load_all
+from shedcheck.reading.sources import Source, load, load_all
 from shedcheck.records import Records
 from shedcheck.registry import Plugin, Registry
 from shedcheck.reports.report import ReportOptions

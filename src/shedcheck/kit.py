@@ -17,7 +17,7 @@ from shedcheck.model.record import Written
 from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, adopted, by_variant, only_when, outcome
 from shedcheck.model.terms import Inapplicable, Term, Undecided, choose, constant, derive, gather, given
 from shedcheck.model.tolerance import Note, Tolerance, tolerance
-from shedcheck.readers.document import Document, Fragment, Raw, Reader
+from shedcheck.reading.claims import Document, Fragment, Raw, Reader
 from shedcheck.reports.report import Report, ReportOptions
 from shedcheck.rules import (
     analyser,

@@ -7,9 +7,9 @@ from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import _
 from shedcheck.model.record import Record
 from shedcheck.model.schema import Schema
-from shedcheck.readers.binding import bind
-from shedcheck.readers.intake import Intake, open_file, unknown_procedure
-from shedcheck.readers.labels import Labels
+from shedcheck.reading.binding.binder import bind
+from shedcheck.reading.intake import Intake, open_file, unknown_procedure
+from shedcheck.reading.labels import Labels
 from shedcheck.registry import Registry
 
 

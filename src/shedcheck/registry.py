@@ -15,12 +15,12 @@ from shedcheck import hookspecs
 from shedcheck._version import VERSION
 from shedcheck.catalog import Catalog
 from shedcheck.model.procedure import Applicability, Procedure
-from shedcheck.readers.document import Reader
+from shedcheck.reading.claims import Reader
 from shedcheck.reports.report import Report
 from shedcheck.resources import resource
 
 T = TypeVar("T")
-_BUILT_IN = {"readers": "shedcheck.readers.plugin", "reports": "shedcheck.reports.plugin"}
+_BUILT_IN = {"readers": "shedcheck.reading.plugin", "reports": "shedcheck.reports.plugin"}
 
 
 @dataclass

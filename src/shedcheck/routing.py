@@ -14,7 +14,7 @@ from shedcheck.model.procedure import Applicability
 from shedcheck.model.record import Entry, Record
 from shedcheck.model.schema import Schema
 from shedcheck.model.terms import Context
-from shedcheck.readers.labels import fold
+from shedcheck.reading.labels import fold
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,10 @@ from shedcheck.cli.common import catalog
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import _
-from shedcheck.readers import limits
-from shedcheck.readers.decoding import decode
-from shedcheck.readers.sources import load
-from shedcheck.readers.values import printable
+from shedcheck.reading import limits
+from shedcheck.reading.formats.decoding import decode
+from shedcheck.reading.sources import load
+from shedcheck.reading.spelling.values import printable
 
 _NOT_RECORDS = {
     ".pdf",

@@ -18,7 +18,7 @@ from shedcheck.cli.progress import Journal
 from shedcheck.host import default_validator, internals
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import Language, _
-from shedcheck.readers.sources import load
+from shedcheck.reading.sources import load
 from shedcheck.reports.names import safe_names, with_ending
 from shedcheck.reports.stationery import Stationery
 from shedcheck.reports.summary import Summary, SummaryRow, link_shared_data, summarise

@@ -16,7 +16,7 @@ from shedcheck.host import default_validator, internals
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import LANGUAGES, Language, Text, _
-from shedcheck.readers.sources import load
+from shedcheck.reading.sources import load
 from shedcheck.reports.terminal import inert
 
 OK, NOT_CONFORMING, UNREADABLE, INTERRUPTED = 0, 1, 2, 130
@@ -28,8 +28,8 @@ class Day(click.ParamType):  # type: ignore[type-arg]
     name = "date"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> date:
-        from shedcheck.readers.document import Habits, Unreadable
-        from shedcheck.readers.times import parse_stamp
+        from shedcheck.reading.claims import Habits, Unreadable
+        from shedcheck.reading.spelling.times import parse_stamp
 
         try:
             day = parse_stamp(value, Habits())

@@ -9,7 +9,7 @@ from shedcheck.cli import common
 from shedcheck.host import RecordFormat, default_validator, internals
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import Language, _
-from shedcheck.readers.sources import load
+from shedcheck.reading.sources import load
 
 _optional_output = click.option("-o", "--output", type=common.PATH, help="Default: standard output.")
 

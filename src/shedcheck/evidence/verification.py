@@ -18,7 +18,7 @@ from shedcheck.evidence.packaging import CHECKSUMS, COVER, ORIGINALS, REPORTS
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import SCRIPTS, Text, _, listed
-from shedcheck.readers import limits
+from shedcheck.reading import limits
 from shedcheck.reports.names import RESULT_ATTACHMENT, attachment_names
 
 Status = Literal["ok", "unprotected", "untrusted", "file_changed", "rules_changed"]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from shedcheck.readers.sources import distinct
+from shedcheck.reading.sources import distinct
 
 RESULT_ATTACHMENT = "shedcheck-result.json"
 _UNSAFE = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*\u202a-\u202e\u2066-\u2069]')

@@ -9,8 +9,8 @@ import msgspec
 
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _
-from shedcheck.readers.limits import MIB
-from shedcheck.readers.sources import read_path
+from shedcheck.reading.limits import MIB
+from shedcheck.reading.sources import read_path
 
 _LONGEST_TEXT, _MOST_SIGNATORIES, _LARGEST_LOGO = 300, 4, 8 * MIB
 

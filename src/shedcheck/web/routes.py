@@ -16,8 +16,8 @@ from shedcheck.describe import describe_procedures, describe_rules
 from shedcheck.host import RecordFormat, Validator
 from shedcheck.model.assessment import File
 from shedcheck.model.messages import Language
-from shedcheck.readers import limits
-from shedcheck.readers.sources import load
+from shedcheck.reading import limits
+from shedcheck.reading.sources import load
 from shedcheck.reports.names import with_ending
 from shedcheck.reports.stationery import Stationery
 from shedcheck.web import problems, tasks

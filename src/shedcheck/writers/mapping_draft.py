@@ -12,12 +12,12 @@ from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _
 from shedcheck.model.record import FORMAT
 from shedcheck.model.schema import TableSchema
-from shedcheck.readers.document import Document, Raw, RawTable
-from shedcheck.readers.labels import META, Labels, fold
-from shedcheck.readers.sheets import Sheet, column_number
-from shedcheck.readers.values import is_blank, printable
-from shedcheck.readers.workbook import Workbook
-from shedcheck.readers.xml_file import Element, XmlDocument, line_of, local_name
+from shedcheck.reading.claims import Document, Raw, RawTable
+from shedcheck.reading.finding.template import Workbook
+from shedcheck.reading.formats.sheets import Sheet, column_number
+from shedcheck.reading.formats.xml_file import Element, XmlDocument, line_of, local_name
+from shedcheck.reading.labels import META, Labels, fold
+from shedcheck.reading.spelling.values import is_blank, printable
 
 _MOST_LISTED = 200
 

@@ -13,7 +13,7 @@ from shedcheck.model.messages import Joined, Language, Text, _, labelled, senten
 from shedcheck.model.numbers import decimals_of, figure, quantity
 from shedcheck.model.record import FORMAT, Record
 from shedcheck.model.schema import Schema, TableSchema
-from shedcheck.readers.labels import HEADINGS, META
+from shedcheck.reading.labels import HEADINGS, META
 from shedcheck.writers.cells import new_sheet, new_workbook, put, put_row, workbook_bytes
 from shedcheck.writers.tree import as_typed
 

@@ -11,8 +11,8 @@ from typing import IO, Any, TypeAlias
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, Problem, refusal
 from shedcheck.model.messages import _
-from shedcheck.readers import limits
-from shedcheck.readers.values import printable
+from shedcheck.reading import limits
+from shedcheck.reading.spelling.values import printable
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | Mapping[str, Any] | File
 

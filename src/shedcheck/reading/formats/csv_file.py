@@ -9,11 +9,11 @@ from shedcheck.catalog import Catalog
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _
-from shedcheck.readers import limits
-from shedcheck.readers.decoding import decode, opening
-from shedcheck.readers.document import Document
-from shedcheck.readers.sheets import Sheet
-from shedcheck.readers.workbook import Workbook
+from shedcheck.reading import limits
+from shedcheck.reading.claims import Document
+from shedcheck.reading.finding.template import Workbook
+from shedcheck.reading.formats.decoding import decode, opening
+from shedcheck.reading.formats.sheets import Sheet
 
 _DELIMITERS = "\t;,|，"
 

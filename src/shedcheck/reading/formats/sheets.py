@@ -9,7 +9,7 @@ from typing import Any
 from shedcheck.model import units
 from shedcheck.model.messages import _
 from shedcheck.model.numbers import figure
-from shedcheck.readers.document import Broken
+from shedcheck.reading.claims import Broken
 
 UNCALCULATED = Broken(_("The formula has no stored value. Open the workbook, let it calculate, and save it."))
 _LITERALS = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]|_.')

@@ -11,13 +11,13 @@ from lxml import etree
 
 from shedcheck.model import units
 from shedcheck.model.messages import _
-from shedcheck.readers.document import Document, Habits, Raw, RawColumn, RawTable, Unreadable
-from shedcheck.readers.labels import fold, spellings_of
-from shedcheck.readers.sheet_tables import cells_of, data_rows, is_unit_row, locator
-from shedcheck.readers.sheets import Sheet, column_number
-from shedcheck.readers.values import is_blank
-from shedcheck.readers.workbook import Workbook, raw_cell
-from shedcheck.readers.xml_file import Element, XmlDocument, line_of
+from shedcheck.reading.claims import Document, Habits, Raw, RawColumn, RawTable, Unreadable
+from shedcheck.reading.finding.tables import cells_of, data_rows, is_unit_row, locator
+from shedcheck.reading.finding.template import Workbook, raw_cell
+from shedcheck.reading.formats.sheets import Sheet, column_number
+from shedcheck.reading.formats.xml_file import Element, XmlDocument, line_of
+from shedcheck.reading.labels import fold, spellings_of
+from shedcheck.reading.spelling.values import is_blank
 
 _Word = str | bool | int | float
 _ROWS_SEARCHED = 2_000

@@ -9,8 +9,8 @@ from lxml import etree
 
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _
-from shedcheck.readers import limits
-from shedcheck.readers.tree import TreeDocument
+from shedcheck.reading import limits
+from shedcheck.reading.formats.tree import TreeDocument
 
 Element = Any
 _TOO_DEEP = "/*" * (limits.NESTING + 1)

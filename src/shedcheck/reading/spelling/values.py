@@ -13,11 +13,11 @@ from shedcheck.model.fields import Field
 from shedcheck.model.messages import _, listed, sentences
 from shedcheck.model.numbers import as_decimal, decimals_of, figure, quantity, with_unit
 from shedcheck.model.record import NOT_DETECTED, Written
-from shedcheck.readers import limits
-from shedcheck.readers.document import Broken, Habits, Raw, Unreadable
-from shedcheck.readers.labels import Index, fold
-from shedcheck.readers.numbers import parse_number
-from shedcheck.readers.times import on_day, parse_stamp
+from shedcheck.reading import limits
+from shedcheck.reading.claims import Broken, Habits, Raw, Unreadable
+from shedcheck.reading.labels import Index, fold
+from shedcheck.reading.spelling.numbers import parse_number
+from shedcheck.reading.spelling.times import on_day, parse_stamp
 
 _BLANKS = {"", "n/a", "n.a.", "na", "/", "-", "--", "---", "—", "——", "–", "不適用", "不适用", "未測", "未测", "null"}
 _YES = {"yes", "y", "true", "1", "是", "有", "是yes", "yes是"}

@@ -11,10 +11,10 @@ from shedcheck.catalog import Catalog
 from shedcheck.model import units
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import Text, _
-from shedcheck.readers import limits
-from shedcheck.readers.document import Habits, Raw, RawColumn, Unreadable
-from shedcheck.readers.times import Stamp, on_day, parse_stamp
-from shedcheck.readers.values import is_blank, needs_date_and_time, read_value, refuse_broken, unit_of
+from shedcheck.reading import limits
+from shedcheck.reading.claims import Habits, Raw, RawColumn, Unreadable
+from shedcheck.reading.spelling.times import Stamp, on_day, parse_stamp
+from shedcheck.reading.spelling.values import is_blank, needs_date_and_time, read_value, refuse_broken, unit_of
 
 _DAY = timedelta(days=1)
 

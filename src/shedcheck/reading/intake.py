@@ -9,10 +9,10 @@ from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, Problem, refusal
 from shedcheck.model.messages import Text, _
 from shedcheck.model.record import FORMAT
-from shedcheck.readers.binding import conflict_with
-from shedcheck.readers.document import Document, Fragment, Layout, Reader
-from shedcheck.readers.labels import Labels, fold
-from shedcheck.readers.values import is_blank, printable
+from shedcheck.reading.binding.binder import conflict_with
+from shedcheck.reading.claims import Document, Fragment, Layout, Reader
+from shedcheck.reading.labels import Labels, fold
+from shedcheck.reading.spelling.values import is_blank, printable
 
 
 def _contained(name: str, work: Callable[[], Document | None]) -> Document | None:

@@ -10,10 +10,10 @@ from shedcheck.catalog import Catalog
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _
-from shedcheck.readers import limits
-from shedcheck.readers.decoding import decode, opening
-from shedcheck.readers.document import Document
-from shedcheck.readers.tree import TreeDocument
+from shedcheck.reading import limits
+from shedcheck.reading.claims import Document
+from shedcheck.reading.formats.decoding import decode, opening
+from shedcheck.reading.formats.tree import TreeDocument
 
 _Node = tuple[Any, str, str]
 

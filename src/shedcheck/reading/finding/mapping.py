@@ -11,9 +11,9 @@ import msgspec
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _
 from shedcheck.model.record import FORMAT
-from shedcheck.readers.document import Document, Fragment, Layout, Raw, RawColumn, RawTable, Unreadable
-from shedcheck.readers.labels import Labels, fold
-from shedcheck.readers.mapped_sources import ColumnSpec, FieldSpec, MappedSource, TableSpec, source_for
+from shedcheck.reading.claims import Document, Fragment, Layout, Raw, RawColumn, RawTable, Unreadable
+from shedcheck.reading.finding.mapped_sheets import ColumnSpec, FieldSpec, MappedSource, TableSpec, source_for
+from shedcheck.reading.labels import Labels, fold
 
 _TABLE_CELL = re.compile(r"(.+)\.([1-9]\d{0,2})\.(\w+)")
 

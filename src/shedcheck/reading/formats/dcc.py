@@ -5,9 +5,9 @@ from collections.abc import Callable
 from shedcheck.model import units
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _
-from shedcheck.readers.document import Certificate, Fragment, Raw, RawColumn, RawTable
-from shedcheck.readers.labels import Labels
-from shedcheck.readers.xml_file import Element, line_of
+from shedcheck.reading.claims import Certificate, Fragment, Raw, RawColumn, RawTable
+from shedcheck.reading.formats.xml_file import Element, line_of
+from shedcheck.reading.labels import Labels
 
 # Each D-SI unit as the quantity that it measures, our symbol for it, and the factor to that symbol.
 _UNITS = {

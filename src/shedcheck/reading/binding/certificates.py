@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from shedcheck.model.messages import _, listed
-from shedcheck.readers.document import Fragment, Raw
-from shedcheck.readers.labels import Labels
-from shedcheck.readers.values import is_blank
+from shedcheck.reading.claims import Fragment, Raw
+from shedcheck.reading.labels import Labels
+from shedcheck.reading.spelling.values import is_blank
 
 
 def attribute_certificates(fragments: Sequence[Fragment], labels: Labels) -> None:

@@ -9,15 +9,15 @@ from typing import Any
 from shedcheck.model.errors import InputError, Problem
 from shedcheck.model.messages import Text, _, listed, sentences
 from shedcheck.model.record import Entry, Notice, Record, Rows
-from shedcheck.readers import limits
-from shedcheck.readers.certificates import attribute_certificates
-from shedcheck.readers.columns import ReadColumn, is_relative, placed_in_time, read_column, read_stamps
-from shedcheck.readers.document import Fragment, Raw, RawTable, Unreadable
-from shedcheck.readers.labels import META, Labels
-from shedcheck.readers.merging import merge_rows, same
-from shedcheck.readers.times import parse_zone
-from shedcheck.readers.values import is_blank, read_value
-from shedcheck.readers.zones import Clock
+from shedcheck.reading import limits
+from shedcheck.reading.binding.certificates import attribute_certificates
+from shedcheck.reading.binding.merging import merge_rows, same
+from shedcheck.reading.binding.zones import Clock
+from shedcheck.reading.claims import Fragment, Raw, RawTable, Unreadable
+from shedcheck.reading.labels import META, Labels
+from shedcheck.reading.spelling.columns import ReadColumn, is_relative, placed_in_time, read_column, read_stamps
+from shedcheck.reading.spelling.times import parse_zone
+from shedcheck.reading.spelling.values import is_blank, read_value
 
 _TIME_ZONE = "report.time_zone"
 

@@ -8,14 +8,14 @@ from typing import Any
 from shedcheck.model import units
 from shedcheck.model.messages import _
 from shedcheck.model.record import Notice
-from shedcheck.readers import limits
-from shedcheck.readers.document import Fragment, Habits, Raw
-from shedcheck.readers.labels import Labels
-from shedcheck.readers.numbers import decimal_mark
-from shedcheck.readers.sheet_tables import find_heading, read_table
-from shedcheck.readers.sheets import Sheet
-from shedcheck.readers.times import date_order
-from shedcheck.readers.values import is_blank
+from shedcheck.reading import limits
+from shedcheck.reading.claims import Fragment, Habits, Raw
+from shedcheck.reading.finding.tables import find_heading, read_table
+from shedcheck.reading.formats.sheets import Sheet
+from shedcheck.reading.labels import Labels
+from shedcheck.reading.spelling.numbers import decimal_mark
+from shedcheck.reading.spelling.times import date_order
+from shedcheck.reading.spelling.values import is_blank
 
 # Cell A2 of the sheet that a marked workbook gains, which is no part of the record.
 FINDINGS_MARK = "shedcheck: findings"

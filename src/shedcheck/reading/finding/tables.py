@@ -7,10 +7,10 @@ from typing import Any
 
 from shedcheck.model import units
 from shedcheck.model.messages import _
-from shedcheck.readers.document import Fragment, RawColumn, RawTable
-from shedcheck.readers.labels import Labels, not_read
-from shedcheck.readers.sheets import Sheet
-from shedcheck.readers.values import is_blank
+from shedcheck.reading.claims import Fragment, RawColumn, RawTable
+from shedcheck.reading.formats.sheets import Sheet
+from shedcheck.reading.labels import Labels, not_read
+from shedcheck.reading.spelling.values import is_blank
 
 
 @dataclass

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Generic, Protocol, TypeVar
 
 from shedcheck.model.messages import _
-from shedcheck.readers import limits
-from shedcheck.readers.document import Fragment, Habits, Raw, RawColumn, RawTable
-from shedcheck.readers.labels import META, Labels
-from shedcheck.readers.numbers import decimal_mark
-from shedcheck.readers.times import date_order
+from shedcheck.reading import limits
+from shedcheck.reading.claims import Fragment, Habits, Raw, RawColumn, RawTable
+from shedcheck.reading.labels import META, Labels
+from shedcheck.reading.spelling.numbers import decimal_mark
+from shedcheck.reading.spelling.times import date_order
 
 N = TypeVar("N")
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from shedcheck.model.messages import _
 from shedcheck.model.record import NOT_DETECTED
-from shedcheck.readers.document import Unreadable
+from shedcheck.reading.claims import Unreadable
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "﹣": "-", "≦": "≤", "⩽": "≤", "≧": "≥", "⩾": "≥", "’": "'", "。": "."})
 _RELATIONS = {"<=": "≤", ">=": "≥", "小於": "<", "小于": "<", "大於": ">", "大于": ">", "±": "", "+/-": ""}

@@ -9,11 +9,11 @@ from shedcheck.hookspecs import hookimpl
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import _
-from shedcheck.readers import limits
-from shedcheck.readers.csv_file import open_csv
-from shedcheck.readers.decoding import decode, opening
-from shedcheck.readers.document import Document, Reader
-from shedcheck.readers.json_file import open_json
+from shedcheck.reading import limits
+from shedcheck.reading.claims import Document, Reader
+from shedcheck.reading.formats.csv_file import open_csv
+from shedcheck.reading.formats.decoding import decode, opening
+from shedcheck.reading.formats.json_file import open_json
 
 _MAPPING_TABLE = re.compile(r"""^\s*\[(?:fields|tables\.["'\w])[^\n,;\t]*\]\s*(?:#.*)?$""", re.MULTILINE)
 
@@ -32,12 +32,12 @@ def _open_zipped(file: File, _catalog: Catalog) -> Document | None:
     if b"encryption-data" in manifest or any(member.flag_bits & 1 for member in archive.infolist()):
         raise _protected(file)
     if "xl/workbook.xml" in members:
-        from shedcheck.readers.xlsx_file import read_xlsx
+        from shedcheck.reading.formats.xlsx_file import read_xlsx
 
         return read_xlsx(file, archive)
     if "content.xml" in members:
-        from shedcheck.readers.markup_sheets import read_open_document
-        from shedcheck.readers.xml_file import stream_elements
+        from shedcheck.reading.formats.markup_sheets import read_open_document
+        from shedcheck.reading.formats.xml_file import stream_elements
 
         return read_open_document(file.name, stream_elements(file.name, archive.read("content.xml"), "{*}table-row"))
     return None
@@ -48,7 +48,7 @@ def _open_binary_workbook(file: File, _catalog: Catalog) -> Document | None:
         return None
     from xlrd import XLRDError
 
-    from shedcheck.readers.xls_file import read_xls
+    from shedcheck.reading.formats.xls_file import read_xls
 
     if "EncryptedPackage".encode("utf-16-le") in file.data:
         raise _protected(file)
@@ -64,7 +64,7 @@ def _open_markup(file: File, catalog: Catalog) -> Document | None:
     start = opening(file.data)
     if not start.startswith("<"):
         return None
-    from shedcheck.readers import dcc, markup_sheets, xml_file
+    from shedcheck.reading.formats import dcc, markup_sheets, xml_file
 
     text = decode(file, catalog).lstrip()
     if re.match(r"(?:<[?!][^>]*>\s*)*<(?:html|table|meta|head|body|style)\b", start, re.IGNORECASE):
@@ -85,7 +85,7 @@ def _open_mapping(file: File, catalog: Catalog) -> Document | None:
         file.data.decode("utf-16" if file.data[:2] == b"\xff\xfe" else "latin-1", "ignore")
     ):
         return None
-    from shedcheck.readers.mapping import load_mapping
+    from shedcheck.reading.finding.mapping import load_mapping
 
     return load_mapping(file.name, decode(file, catalog))
 

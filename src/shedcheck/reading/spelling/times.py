@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, time, timedelta, timezone
 
 from shedcheck.model import units
 from shedcheck.model.messages import _
-from shedcheck.readers.document import Habits, Unreadable
+from shedcheck.reading.claims import Habits, Unreadable
 
 Stamp = datetime | date | time | timedelta
 _ROC_OFFSET = 1911

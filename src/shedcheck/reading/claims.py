@@ -15,7 +15,7 @@ from shedcheck.model.record import Notice
 if TYPE_CHECKING:
     from shedcheck.catalog import Catalog
     from shedcheck.model.assessment import File
-    from shedcheck.readers.labels import Labels
+    from shedcheck.reading.labels import Labels
 
 
 class Unreadable(Exception):

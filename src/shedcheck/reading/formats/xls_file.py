@@ -8,10 +8,10 @@ from typing import Any
 import xlrd
 
 from shedcheck.model.assessment import File
-from shedcheck.readers import limits
-from shedcheck.readers.sheets import Sheet, as_shown, format_decimals
-from shedcheck.readers.values import error_cell
-from shedcheck.readers.workbook import Workbook
+from shedcheck.reading import limits
+from shedcheck.reading.finding.template import Workbook
+from shedcheck.reading.formats.sheets import Sheet, as_shown, format_decimals
+from shedcheck.reading.spelling.values import error_cell
 
 
 def _format(book: Any, style: int) -> str:

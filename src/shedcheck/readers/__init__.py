@@ -1,1 +1,0 @@
-"""Readers know file formats and no law."""

@@ -1,0 +1,1 @@
+"""From files to a record, by one path: formats, finding, spelling, binding."""

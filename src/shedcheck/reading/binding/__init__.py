@@ -1,0 +1,1 @@
+"""The claims of several files to one record."""

@@ -1,0 +1,1 @@
+"""Sheets and trees to claims. A finder only says where a value stands."""

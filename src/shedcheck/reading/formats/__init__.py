@@ -1,0 +1,1 @@
+"""Bytes to sheets or a tree, one module for each format."""

@@ -16,6 +16,7 @@ for case in cases():
 ELSEWHERE = (
     "declarations.",
     "declared.",
+    "limit.declared",
     "fuel.",
     "report.identity",
     "data.all_read",

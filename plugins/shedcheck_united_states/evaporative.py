@@ -93,7 +93,10 @@ measured = Calculation(
 )
 _deterioration = derive(lambda grams: max(grams, 0), shed.deterioration, label=shed.deterioration.label, unit="g")
 total = evaporation.total_of(M=measured, DF=evaporation.allowance(_deterioration))
-_level = derive(standards.certification_level, measured, shed.deterioration, standards.standard)
+# A total that is only declared has its deterioration value in it already.
+_level = derive(standards.certification_level, measured, shed.deterioration, standards.standard).otherwise(
+    derive(standards.certification_level, total, constant(0.0), standards.standard)
+)
 _with_slips = replace(
     losses, slips=[*losses.slips, results.Slip(_("the factor for E10 fuel left out"), {_ethanol: constant(1.0)})]
 )

@@ -59,6 +59,10 @@ function results(assessment, words, say) {
       el("td", {}, result.reported, result.uncertainty && ` ± ${result.uncertainty.expanded.toPrecision(2)}`, ` ${result.unit}`),
       el("td", {}, result.declared ?? "–"),
       el("td", { class: result.status ?? false }, result.limit ?? "–")));
+  rows.push(...Object.values(assessment.declared_only).map((figure) =>
+    el("tr", {}, el("th", { scope: "row" }, say(figure.label)), el("td", {}, words.not_recomputed),
+      el("td", {}, `${figure.value} ${figure.unit}`),
+      el("td", { class: figure.status === "fail" && "fail" }, figure.limit ?? "–"))));
   const headings = ["item", "recomputed", "declared", "limit"].map((key) => el("th", { scope: "col" }, words[key]));
   return rows.length > 0 && el("table", {}, el("thead", {}, el("tr", {}, headings)), el("tbody", {}, rows));
 }

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from shedcheck.catalog import Catalog, Phrasebook
 from shedcheck.engine import echo
 from shedcheck.engine.findings import rules_of, run_rule
-from shedcheck.engine.results import collect_results
+from shedcheck.engine.results import collect_results, declared_only, facts_about_results
 from shedcheck.model.assessment import Assessment, Chart, Exclusion, File, InputFile, Listing, verdict_of
 from shedcheck.model.messages import _
 from shedcheck.model.procedure import Grid, Plot, Point
@@ -68,6 +68,7 @@ def assess(
         )
 
     findings = tuple(each.finding for each in judged)
+    facts = facts_about_results(each.outcome for each in judged)
     details = echo.details(record, schema, say)
     leading = [term.key for term in procedure.identity]
     grids = [
@@ -80,7 +81,7 @@ def assess(
         format=FORMAT,
         procedure=procedure.id,
         verdict=verdict_of(findings),
-        results=collect_results(context, (each.outcome for each in judged), say),
+        results=collect_results(context, facts, say),
         findings=findings,
         title=say(procedure.title),
         filed_as=record.filed_as,
@@ -99,4 +100,5 @@ def assess(
         fingerprints=echo.fingerprints(record, schema),
         translations=say.translations,
         files=tuple(files),
+        declared_only=declared_only(context, schema, facts, say),
     )

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple, get_args
 
 from shedcheck.catalog import Phrasebook
+from shedcheck.engine.declared import declared_rules
 from shedcheck.model.assessment import Caveat, Finding, Labelled
 from shedcheck.model.messages import Text, _, clauses, labelled, listed, sentences
 from shedcheck.model.record import Notice
@@ -36,8 +38,10 @@ ALL_READ = Rule(
 )
 
 
-def rules_of(schema: Schema) -> list[Rule]:
-    return [*schema.procedure.rules, ALL_READ]
+@lru_cache(maxsize=256)
+def rules_of(schema: Schema) -> tuple[Rule, ...]:
+    """The procedure's own rules, then those that the host adds to every procedure."""
+    return (*schema.procedure.rules, *declared_rules(schema), ALL_READ)
 
 
 def _worded_for(rule: Rule, context: Context) -> Rule:

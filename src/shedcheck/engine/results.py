@@ -4,12 +4,16 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from shedcheck.catalog import Phrasebook
-from shedcheck.model.assessment import Contribution, Input, Result, Uncertainty
+from shedcheck.engine.declared import figures_of
+from shedcheck.model.assessment import Contribution, Declared, Input, Result, Uncertainty
 from shedcheck.model.calculation import Calculation
 from shedcheck.model.numbers import figure
 from shedcheck.model.rule import Outcome
+from shedcheck.model.schema import Schema
 from shedcheck.model.terms import Context
 from shedcheck.rules.results import displayed
+
+_Facts = dict[str, dict[str, Any]]
 
 
 def _result(
@@ -43,11 +47,26 @@ def _result(
     )
 
 
-def collect_results(context: Context, outcomes: Iterable[Outcome], say: Phrasebook) -> dict[str, Result]:
-    facts: dict[str, dict[str, Any]] = {}
+def facts_about_results(outcomes: Iterable[Outcome]) -> _Facts:
+    facts: _Facts = {}
     for outcome in outcomes:
         for name, more in outcome.about.items():
             facts.setdefault(name, {}).update(more)
+    return facts
+
+
+def declared_only(context: Context, schema: Schema, facts: _Facts, say: Phrasebook) -> dict[str, Declared]:
+    shown = {}
+    for each in figures_of(schema):
+        if each.is_declared(context.record) and not each.is_recomputed(context):
+            known = facts.get(each.name, {})
+            limit = say(known["limit"]) if "limit" in known else None
+            text, label = each.text(context.record), say(each.result.label)
+            shown[each.name] = Declared(text, each.field.unit, label, limit, known.get("status"))
+    return shown
+
+
+def collect_results(context: Context, facts: _Facts, say: Phrasebook) -> dict[str, Result]:
     return {
         term.name: _result(term, value, facts.get(term.name, {}), context, say)
         for term, value in context.known()

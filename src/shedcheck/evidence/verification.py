@@ -24,6 +24,7 @@ from shedcheck.reports.names import RESULT_ATTACHMENT, attachment_names
 Status = Literal["ok", "unprotected", "untrusted", "file_changed", "rules_changed"]
 Recompute = Callable[[Sequence[File], str], Assessment]
 _Found = tuple[str, Status, Text]
+_QUIET = ("pass", "not_applicable")
 _MOST_DIFFERENCES = 8
 
 
@@ -75,6 +76,9 @@ def _differences(stored: Assessment, fresh: Assessment) -> list[str]:
         ):
             found.append(f"{name}: {old.reported if old else '–'} → {new.reported if new else '–'}")
     before, after = ({finding.rule: finding.status for finding in each.findings} for each in (stored, fresh))
+    if stored.versions != fresh.versions:
+        # A rule that came later, and finds nothing, leaves the stored result true.
+        after = {rule: status for rule, status in after.items() if rule in before or status not in _QUIET}
     found += [
         f"{rule}: {before.get(rule, '–')} → {after.get(rule, '–')}"
         for rule in {**before, **after}

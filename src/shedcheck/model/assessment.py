@@ -1,7 +1,7 @@
 """The outcome of a validation: plain data that a report draws and a LIMS stores."""
 
 import hashlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -108,6 +108,17 @@ class Result:
 
 
 @dataclass(frozen=True, slots=True)
+class Declared:
+    """A figure that the laboratory declared, and that could not be recomputed."""
+
+    value: str
+    unit: str
+    label: str
+    limit: str | None = None
+    status: Status | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Chart:
     title: str
     x_label: str
@@ -168,6 +179,7 @@ class Assessment:
     fingerprints: dict[str, str] = field(default_factory=dict)
     translations: dict[str, dict[str, str]] = field(default_factory=dict, repr=False)
     files: tuple[File, ...] = field(default=(), repr=False, compare=False)
+    declared_only: dict[str, Declared] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         tree: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(replace(self, files=())))
@@ -201,7 +213,7 @@ def is_emission_limit(rule: str) -> bool:
     return rule.startswith("limit.") or rule == "crankcase.sealed"
 
 
-def verdict_of(findings: Iterable[Finding]) -> Verdict:
+def verdict_of(findings: Sequence[Finding]) -> Verdict:
     seen = {(finding.status, is_emission_limit(finding.rule)) for finding in findings}
     if ("fail", False) in seen:
         return "invalid"
@@ -209,4 +221,7 @@ def verdict_of(findings: Iterable[Finding]) -> Verdict:
         return "nonconforming"
     if any(status in ("missing", "error") for status, _limit in seen):
         return "incomplete"
-    return "conforming" if ("pass", True) in seen else "measured"
+    recomputed = (
+        f for f in findings if f.status == "pass" and is_emission_limit(f.rule) and f.rule != "limit.declared"
+    )
+    return "conforming" if any(recomputed) else "measured"

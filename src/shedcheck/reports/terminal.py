@@ -40,9 +40,15 @@ def _results(assessment: Assessment, say: Wording) -> Iterator[str]:
         margin = "" if result.margin is None else figure(result.margin, 3)
         shown = f"{result.reported}{uncertainty} {result.unit}"
         rows.append([say.both(result.label), shown, result.declared or "", result.limit or "", margin])
+    for each in assessment.declared_only.values():
+        rows.append(
+            [say.both(each.label), say.both(words.NOT_RECOMPUTED), f"{each.value} {each.unit}", each.limit or "", ""]
+        )
     if rows:
         yield ""
         yield from aligned([headings, *rows], "  ")
+    if assessment.declared_only:
+        yield from (f"  {line}" for line in say.lines(words.ONLY_DECLARED))
 
 
 def _findings(title: Text, findings: Sequence[Finding], say: Wording) -> Iterator[str]:

@@ -33,6 +33,10 @@ STATUSES: dict[Status, Message] = {
 }
 SYNTHETIC = _("Synthetic example data: not a real test.")
 UNCONFIRMED = _("Rests on an unconfirmed figure")
+NOT_RECOMPUTED = _("not recomputed")
+ONLY_DECLARED = _(
+    "The figures marked “not recomputed” are the laboratory's own. Their readings are missing or unusable."
+)
 DECISION_RULE = _(
     "Decision rule: simple acceptance. The result is compared with the limit as the regulation says; the uncertainty is for information and does not change the verdict."
 )

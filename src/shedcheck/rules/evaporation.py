@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import cache
 
 from shedcheck.methods.rounding import half_up
 from shedcheck.model.calculation import Calculation, sum_of
-from shedcheck.model.fields import at_most_rows
+from shedcheck.model.fields import Field, at_most_rows
 from shedcheck.model.messages import _, labelled
 from shedcheck.model.numbers import decimals_of, quantity, settled
 from shedcheck.model.record import Written
@@ -22,6 +23,7 @@ from shedcheck.model.terms import (
     constant,
     derive,
     gather,
+    given,
     term_of,
 )
 from shedcheck.rules.checks import Allowed, all_of, allowed_term, judged, rule, within
@@ -72,6 +74,24 @@ def _slips(losses: Losses, diurnal: Term[float]) -> list[Slip]:
     return slips
 
 
+@cache
+def _declared_day(number: int) -> Field[float]:
+    return declared_field(f"diurnal_{number}", _("Diurnal, day {number}", number=number), "g", 100)
+
+
+def _declared_diurnal(
+    days: Sequence[Term[float]], diurnal: Term[float], method: Clause, slips: Sequence[Slip]
+) -> list[Rule]:
+    """A test of several days may declare each day in place of the figure that enters the total."""
+    whole = declared_agrees(_DECLARED["diurnal"], diurnal, method, slips)
+    if len(days) == 1:
+        return [whole]
+    fields = [_declared_day(number) for number in range(1, len(days) + 1)]
+    each_day = [declared_agrees(field, day, method, slips).optional() for field, day in zip(fields, days, strict=True)]
+    needed = derive(lambda stated, *each: stated or not all(each), given(_DECLARED["diurnal"]), *map(given, fields[:2]))
+    return [whole.when(needed, _("Each day is declared on its own.")), *each_day]
+
+
 def result_rules(
     losses: Losses,
     diurnal: Term[float],
@@ -112,10 +132,11 @@ def result_rules(
         return outcome(settled(mass) >= 0, labelled(period.label, quantity(mass, "g")), "≥ 0 g", detail)
 
     slips = _slips(losses, diurnal)
-    results = {"hot_soak": losses.hot_soak, "diurnal": diurnal, "total": total}
     return [
         replace(against_limit, judge=Lazy(guarded, (against_limit.judge, lowest))),
-        *(declared_agrees(_DECLARED[name], result, method, slips) for name, result in results.items()),
+        declared_agrees(_DECLARED["hot_soak"], losses.hot_soak, method, slips),
+        *_declared_diurnal(losses.days, diurnal, method, slips),
+        declared_agrees(_DECLARED["total"], total, method, slips),
         rule(
             "result.negative_mass", _("Lowest period mass"), method, not_negative, lowest, required="≥ 0 g"
         ).advisory(),

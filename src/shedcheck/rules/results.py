@@ -113,4 +113,5 @@ def declared_agrees(field: Field[float], result: Term[float], clause: Clause, sl
 
     reading = _("A declared figure agrees within one unit of its last decimal or 0.5 %, whichever is larger.")
     judged = Lazy(judge, (written, result))
-    return Rule(field.key, field.label, clause, judged, _("the recomputed figure"), (Note("reading", reading),))
+    notes = (Note("reading", reading),)
+    return Rule(field.key, field.label, clause, judged, _("the recomputed figure"), notes, subject=result)

@@ -5,7 +5,7 @@ from datetime import date
 
 from reportlab.platypus import Flowable, PageBreak, Spacer
 
-from shedcheck.model.assessment import Assessment, Detail, Finding, is_emission_limit
+from shedcheck.model.assessment import Assessment, Declared, Detail, Finding, is_emission_limit
 from shedcheck.model.messages import Text, _, listed
 from shedcheck.model.numbers import figure
 from shedcheck.model.rule import Status
@@ -195,15 +195,34 @@ class FirstPage:
                     shares, [composer.plain(composer.say.both(result.label), 8.2, bold=judged), *figures, status], pad=3
                 )
             )
-        rows = rows if results else []
+        declared = self._assessment.declared_only
+        rows += [self._declared_row(each, shares) for each in declared.values()]
+        rows = rows if results or declared else []
+        if declared:
+            rows.append(composer.paragraph(composer.pair(words.ONLY_DECLARED, 7.6, bold=True)))
+        tabled = {"declared", *self._assessment.results}
         for finding in self._assessment.having("pass", "fail"):
-            if is_emission_limit(finding.rule) and finding.rule.removeprefix("limit.") not in self._assessment.results:
+            if is_emission_limit(finding.rule) and finding.rule.removeprefix("limit.") not in tabled:
                 rows.append(
                     composer.row((88, 12), [composer.pair(finding.message, 8.2), self._status(finding.status)], pad=3)
                 )
         if any(result.limit for result in results):
             rows.append(composer.paragraph(composer.pair(words.DECISION_RULE, 6.6, colour=layout.colour("soft"))))
         return [composer.grid(rows)] if rows else []
+
+    def _declared_row(self, declared: Declared, shares: Sequence[float]) -> Row:
+        composer, judged = self._composer, bool(declared.limit)
+        figures = [
+            composer.plain(f"{declared.value} {declared.unit}", 8.4, bold=judged),
+            composer.plain(composer.say.both(words.NOT_RECOMPUTED), 7.2, soft=True),
+            composer.plain(declared.limit or "–", 8.4),
+            composer.plain("–", 8.4),
+        ]
+        # A figure that nobody has checked gets no green mark.
+        within = Cell(composer.pair(_("Within, as declared"), 6.6), align="centre")
+        label = composer.plain(composer.say.both(declared.label), 8.2, bold=judged)
+        status = within if declared.status == "pass" else self._status(declared.status)
+        return composer.row(shares, [label, *(Cell(spans, align="centre") for spans in figures), status], pad=3)
 
     def _status(self, status: Status | None) -> Cell:
         return self._composer.toned(self._composer.say.both(words.STATUSES[status]), status) if status else Cell([])

@@ -20,6 +20,7 @@ ELSEWHERE = (
     "fuel.",
     "report.identity",
     "data.all_read",
+    "data.confirmed",
     "data.scatter",
     "diurnal.profile_mean",
 )
@@ -65,7 +66,10 @@ def test_no_rule_passes_on_an_empty_record(procedure):
     assessment = VALIDATOR.validate({"procedure": procedure})
     assert assessment.verdict == "incomplete"
     assert [each.rule for each in assessment.findings] == rule_ids(procedure)
-    assert [each.rule for each in assessment.having("pass", "fail", "warning", "error")] == ["data.all_read"]
+    assert [each.rule for each in assessment.having("pass", "fail", "warning", "error")] == [
+        "data.all_read",
+        "data.confirmed",
+    ]
     assert all(each.detail for each in assessment.having("missing", "not_applicable"))
 
 

@@ -137,7 +137,7 @@ PROCEDURE = Procedure(
     layout="mainland",
     identity=(*general.VEHICLE, category, shed.enclosure_id),
     fields=(*general.EXTRAS, *shed.ENCLOSURE, shed.enclosure_type, *shed.READINGS),
-    accepts=(*shed.ACCEPTED, *fuel_fields.PROPERTIES.values()),
+    accepts=(*shed.ACCEPTED, fuel_fields.batch, *fuel_fields.PROPERTIES.values()),
     results=(total,),
     rules=[
         _against_limit.unconfirmed(

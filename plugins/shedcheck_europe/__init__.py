@@ -1,5 +1,7 @@
 """European evaporative, crankcase and historical diesel procedures."""
 
+from pathlib import Path
+
 from shedcheck.kit import Procedure, hookimpl
 from shedcheck_europe import crankcase_tests, ece15, motorcycle, r24, r49, r83, wltp
 
@@ -8,3 +10,8 @@ from shedcheck_europe import crankcase_tests, ece15, motorcycle, r24, r49, r83, 
 def shedcheck_procedures() -> list[Procedure]:
     evaporative = [r83.PROCEDURE, wltp.PROCEDURE, crankcase_tests.CAR, motorcycle.PROCEDURE, crankcase_tests.MOTORCYCLE]
     return [*evaporative, r49.PROCEDURE, r24.PROCEDURE, ece15.PROCEDURE]
+
+
+@hookimpl
+def shedcheck_vocabulary() -> Path:
+    return Path(__file__).with_name("vocabulary.toml")

@@ -1,5 +1,7 @@
 """Taiwan's evaporative and crankcase procedures for cars and motorcycles."""
 
+from pathlib import Path
+
 from shedcheck.kit import Applicability, Procedure, hookimpl
 from shedcheck_taiwan import adopted_methods, car_2008, car_crankcase, motorcycle_shed, motorcycle_trap, stages
 
@@ -13,3 +15,8 @@ def shedcheck_procedures() -> list[Procedure]:
 @hookimpl
 def shedcheck_applicability() -> list[Applicability]:
     return stages.APPLICABILITY
+
+
+@hookimpl
+def shedcheck_vocabulary() -> Path:
+    return Path(__file__).with_name("vocabulary.toml")

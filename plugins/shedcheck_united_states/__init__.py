@@ -1,5 +1,7 @@
 """United States procedures: evaporative emissions, and the historical diesel tests."""
 
+from pathlib import Path
+
 from shedcheck.kit import Procedure, hookimpl
 from shedcheck_united_states import diesel_ftp, diesel_heavy_duty, evaporative
 
@@ -7,3 +9,8 @@ from shedcheck_united_states import diesel_ftp, diesel_heavy_duty, evaporative
 @hookimpl
 def shedcheck_procedures() -> list[Procedure]:
     return [evaporative.PROCEDURE, diesel_ftp.PROCEDURE, diesel_heavy_duty.PROCEDURE]
+
+
+@hookimpl
+def shedcheck_vocabulary() -> Path:
+    return Path(__file__).with_name("vocabulary.toml")

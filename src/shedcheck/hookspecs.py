@@ -46,5 +46,10 @@ def shedcheck_locales() -> Path | None:
 
 
 @hookspec
+def shedcheck_vocabulary() -> Path | None:
+    """A TOML file of what laboratories call this plugin's fields and procedures."""
+
+
+@hookspec
 def shedcheck_commands() -> Iterable[click.Command] | None:
     """Further subcommands of `shedcheck`, such as a LIMS connector."""

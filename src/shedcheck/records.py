@@ -1,29 +1,43 @@
 """Reading records for one set of plugins, with each procedure's labels built once."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
-from shedcheck.model.messages import _
-from shedcheck.model.record import Record
+from shedcheck.model.messages import _, listed
+from shedcheck.model.record import Provenance, Record
 from shedcheck.model.schema import Schema
 from shedcheck.reading.binding.binder import bind
-from shedcheck.reading.intake import Intake, open_file, unknown_procedure
-from shedcheck.reading.labels import Labels
+from shedcheck.reading.claims import Fragment
+from shedcheck.reading.finding.logs import holds_a_log
+from shedcheck.reading.finding.procedures import Clues
+from shedcheck.reading.finding.workbooks import find_in_workbook
+from shedcheck.reading.intake import Intake, Named, unknown_procedure
+from shedcheck.reading.labels import META, Labels
 from shedcheck.registry import Registry
+
+_MOST_LIKELY = 4
+
+
+class _Reading(NamedTuple):
+    record: Record
+    fragments: list[Fragment]
+    named: Named | None
 
 
 class Records:
     def __init__(self, registry: Registry) -> None:
         self._registry, self._procedures = registry, registry.procedures
-        self._first_pass = Labels(registry.catalog)
+        self._first_pass = Labels(registry.catalog, registry.vocabulary)
         self._labels: dict[str, Labels] = {}
 
     def labels(self, procedure: str) -> Labels:
         if procedure not in self._procedures:
             raise refusal("", unknown_procedure(procedure, self._procedures))
         if procedure not in self._labels:
-            self._labels[procedure] = Labels(self._registry.catalog, Schema(self._procedures[procedure]))
+            registry = self._registry
+            self._labels[procedure] = Labels(registry.catalog, registry.vocabulary, Schema(self._procedures[procedure]))
         return self._labels[procedure]
 
     def schema(self, procedure: str) -> Schema:
@@ -31,11 +45,50 @@ class Records:
         assert schema is not None
         return schema
 
-    def read(self, files: Sequence[File], judged_as: str | None) -> Record:
+    def _open(self, files: Sequence[File]) -> Intake:
+        return Intake(files, self._registry.readers, self._first_pass, self._procedures)
+
+    def _stated(self, intake: Intake) -> Named | None:
+        """The one procedure that a laboratory's sheet names in its own words."""
+        stated = Clues(intake.workbooks, self._registry.vocabulary).stated(self._procedures)
+        return next(
+            (Named(id, file, at, "inferred", text) for id, (file, at, text) in stated.items() if len(stated) == 1), None
+        )
+
+    def _likely(self, intake: Intake) -> list[str]:
+        """The procedures that know most of the files' labels and words, best first."""
+        clues, scores = Clues(intake.workbooks, self._registry.vocabulary), {}
+        for id in self._procedures:
+            fragments = [find_in_workbook(each, self.labels(id)) for each in intake.workbooks]
+            keys = {key for each in fragments for key, _raw in each.values if not key.startswith(("report.", "fuel."))}
+            if size := len(keys) + sum(
+                len(table.columns) for each in fragments for table in each.tables if not table.from_logger
+            ):
+                scores[id] = size + 2 * clues.weight(id)
+        ranked = sorted(scores, key=lambda id: -scores[id])
+        return [id for id in ranked[:_MOST_LIKELY] if scores[id] >= 0.75 * scores[ranked[0]]]
+
+    def _no_procedure(self, intake: Intake) -> InputError:
+        name = intake.documents[0][0]
+        if likely := self._likely(intake):
+            text = _(
+                "The files do not say which procedure applies. The likely ones are: {ids}. Choose one with --as.",
+                ids=listed(likely),
+            )
+            return refusal(name, text)
+        return refusal(
+            name,
+            _("No record was found: nothing names a procedure. Start from “shedcheck template”, or add a mapping."),
+        )
+
+    def _read(self, files: Sequence[File], judged_as: str | None) -> _Reading:
         if judged_as is not None:
             self.labels(judged_as)
-        intake = Intake(files, self._registry.readers, self._registry.catalog)
-        filed = self._procedures[intake.procedure(self._first_pass, self._procedures, judged_as)]
+        intake = self._open(files)
+        named = intake.named_procedure(judged_as) or (None if judged_as else self._stated(intake))
+        if not (named or judged_as):
+            raise self._no_procedure(intake)
+        filed = self._procedures[named.procedure if named else judged_as or ""]
         judged = self._procedures[judged_as or filed.id]
         try:
             if filed.subject != judged.subject:
@@ -46,25 +99,69 @@ class Records:
                 )
                 raise refusal(files[0].name, reason)
             target = self.labels(judged.id)
-            return bind(intake.fragments(self.labels(filed.id).with_those_of(target)), target, judged.id, filed.id)
+            fragments = intake.fragments(self.labels(filed.id).with_those_of(target))
+            record = bind(fragments, target, judged.id, filed.id)
         except InputError as error:
             raise InputError(error.problems, judged.language) from None
+        if named and named.how == "inferred":
+            place = named.at if named.file == files[0].name else f"{named.file}: {named.at}"
+            record.provenance.insert(
+                0, Provenance("procedure", META["procedure"].label, filed.id, place, "inferred", named.text)
+            )
+        return _Reading(record, fragments, named)
+
+    def read(self, files: Sequence[File], judged_as: str | None) -> Record:
+        return self._read(files, judged_as).record
+
+    def is_logger(self, file: File) -> bool:
+        """Whether the file holds a logger's rows and nothing of a test besides."""
+        try:
+            intake = self._open([file])
+            if intake.named_procedure(None) or not any(
+                holds_a_log(each, self._first_pass) for each in intake.workbooks
+            ):
+                return False
+        except InputError:
+            return False
+        logged = next((id for id in self._procedures if self.labels(id).timed_logs), None)
+        return logged is not None and find_in_workbook(intake.workbooks[0], self.labels(logged)).is_logger
+
+    def accept(self, files: Sequence[File], judged_as: str | None) -> str:
+        from shedcheck.writers.mapping_draft import acceptance
+
+        record, fragments, named = self._read(files, judged_as)
+        used = {(each.key, each.place) for each in record.provenance}
+        procedure = record.filed_as if not named or named.how == "inferred" else None
+        draft = acceptance(fragments, used, self.labels(record.procedure), procedure)
+        return draft.text("# Where this laboratory's files hold each value, as a person accepted it.")
 
     def draft_mapping(self, file: File, procedure: str | None) -> str:
         """With no procedure given, the one that the file names, or else the one that knows most of its labels."""
-        from shedcheck.writers.mapping_draft import draft_mapping
+        from shedcheck.reading.formats.xml_file import XmlDocument
+        from shedcheck.writers.mapping_draft import Draft, draft_of
+        from shedcheck.writers.xml_draft import draft_from_xml
 
-        document = open_file(file, self._registry.readers, self._registry.catalog)
-        named = [str(raw.value) for key, raw in document.extract(self._first_pass).values if key == "procedure"]
-        candidates = (
-            [procedure] if procedure else [each for each in named if each in self._procedures] or self._procedures
-        )
-        best = max(
-            (draft_mapping(file.name, document, self.labels(each)) for each in candidates), key=lambda draft: draft.size
-        )
-        if not (best.size or procedure):
+        intake = self._open([file])
+        document = intake.documents[0][1]
+        named = None if procedure else intake.named_procedure(None) or self._stated(intake)
+        chosen = procedure or (named.procedure if named else next(iter(self._likely(intake)), None))
+
+        def drafted(id: str) -> tuple[Draft, Labels]:
+            draft, labels = Draft(id), self.labels(id)
+            if isinstance(document, XmlDocument):
+                draft_from_xml(document.root, labels, draft)
+            elif intake.workbooks:
+                draft_of(find_in_workbook(intake.workbooks[0], labels), labels, draft)
+            else:
+                raise refusal(file.name, _("A mapping is for a workbook, CSV or XML file."))
+            return draft, labels
+
+        draft, labels = max(map(drafted, [chosen] if chosen else self._procedures), key=lambda pair: pair[0].size)
+        if not (draft.size or procedure):
             raise refusal(
                 file.name,
                 _("No label was recognised. Name the procedure with --procedure to get a list of its fields."),
             )
-        return best.text(self.labels(best.procedure))
+        # A logger's file serves any procedure.
+        draft.procedure = draft.procedure if chosen or draft.fields else None
+        return draft.for_review(labels)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from importlib.metadata import entry_points
+from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar
 
@@ -16,6 +17,7 @@ from shedcheck._version import VERSION
 from shedcheck.catalog import Catalog
 from shedcheck.model.procedure import Applicability, Procedure
 from shedcheck.reading.claims import Reader
+from shedcheck.reading.vocabulary import Vocabulary
 from shedcheck.reports.report import Report
 from shedcheck.resources import resource
 
@@ -79,6 +81,17 @@ class Registry:
         self.catalog = Catalog()
         self.catalog.add(resource("locales"))
         self._call("shedcheck_locales", lambda _plugin, folder: self.catalog.add(folder))
+        self._vocabularies: dict[Path, Plugin] = {}
+        self._call("shedcheck_vocabulary", lambda plugin, path: self._vocabularies.update({Path(path): plugin}))
+        self.vocabulary = Vocabulary(self._vocabulary_files, self._vocabulary_failed)
+
+    def _vocabulary_files(self) -> list[Path]:
+        return [*sorted((resource("templates") / "vocabulary").glob("*.toml")), *self._vocabularies]
+
+    def _vocabulary_failed(self, path: Path, error: Exception) -> None:
+        if path not in self._vocabularies:
+            raise error
+        self._vocabularies[path].problems.append(f"its vocabulary cannot be read: {error}")
 
     def _register(self, plugin: Plugin, load: Callable[[], object]) -> None:
         self.plugins.append(plugin)

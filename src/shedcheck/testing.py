@@ -72,6 +72,7 @@ def _with_fallback(rule: Rule) -> set[str]:
 def _breaches(validator: Validator, id: str, optional: Collection[str] | None) -> Iterator[str]:
     registry, records = internals(validator)
     schema, labels = records.schema(id), records.labels(id)
+    registry.vocabulary.table("words")
     yield from (f"the plugin has a problem: {problem}" for problem in registry.owners[id].problems)
     rules = rules_of(schema)
     yield from (

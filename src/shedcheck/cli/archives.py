@@ -14,7 +14,7 @@ from shedcheck.model.messages import _
 from shedcheck.reading import limits
 from shedcheck.reading.formats.decoding import decode
 from shedcheck.reading.sources import load
-from shedcheck.reading.spelling.values import printable
+from shedcheck.reading.spelling.text import printable
 
 _NOT_RECORDS = {
     ".pdf",
@@ -40,11 +40,15 @@ _UTF8_NAMES = 0x800
 
 @dataclass(frozen=True)
 class Item:
-    """`name` is as the summary shows it, and `within` is the part of it below the folder or zip that was given."""
+    """`name` is as the summary shows it, and `within` is the part of it below the folder or zip that was given.
+
+    A folder's test has `others`, the rest of its files.
+    """
 
     name: str
     within: str
     read: Callable[[], File]
+    others: tuple[Callable[[], File], ...] = ()
 
 
 def _is_archive(path: Path) -> bool:
@@ -76,9 +80,15 @@ def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -
 
 
 class Inventory:
-    """`passed_over` are the files in folders and zips that cannot be records, such as PDFs."""
+    """`passed_over` are the files in folders and zips that cannot be records, such as PDFs.
 
-    def __init__(self, paths: Iterable[Path], leave_out: Iterable[Path], stack: ExitStack) -> None:
+    With `mappings`, a mapping is kept as one of a folder's files.
+    """
+
+    def __init__(
+        self, paths: Iterable[Path], leave_out: Iterable[Path], stack: ExitStack, mappings: bool = False
+    ) -> None:
+        self._not_records = _NOT_RECORDS - ({".toml"} if mappings else set())
         self._leave_out, self._stack = [path.resolve() for path in leave_out], stack
         self.passed_over: list[str] = []
         self.paths: list[Path] = []
@@ -89,9 +99,9 @@ class Inventory:
         path = PurePosixPath(name)
         if any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in path.parts):
             return False
-        if path.suffix.lower() in _NOT_RECORDS:
+        if path.suffix.lower() in self._not_records:
             self.passed_over.append(name)
-        return path.suffix.lower() not in _NOT_RECORDS
+        return path.suffix.lower() not in self._not_records
 
     def _expand(self, path: Path, within: str) -> Iterator[Item]:
         self.paths.append(path)

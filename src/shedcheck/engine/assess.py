@@ -71,6 +71,7 @@ def assess(
     facts = facts_about_results(each.outcome for each in judged)
     details = echo.details(record, schema, say)
     leading = [term.key for term in procedure.identity]
+    dated = [] if echo.TEST_DATE in leading and echo.TEST_DATE in record.entries else echo.test_date(record, say)
     grids = [
         Listing(say(g.title), say.each(g.headings), tuple(map(say.each, g.rows)))
         for g in exhibits
@@ -91,8 +92,8 @@ def assess(
         inputs=tuple(InputFile(file.name, file.sha256, len(file.data)) for file in files),
         versions=versions,
         regulations=_regulations([*(each.clause for each in judged), *(each.clause for each in procedure.unchecked)]),
-        identity=(*(d for key in leading for d in details if d.key == key), *echo.test_date(record, say)),
-        recorded=tuple(detail for detail in details if detail.key not in leading),
+        identity=(*(d for key in leading for d in details if d.key == key), *dated),
+        recorded=tuple(detail for detail in details if detail.key not in leading and detail not in dated),
         remarks=say.each(remarks),
         unchecked=tuple(Exclusion(str(each.clause), say(each.reason)) for each in procedure.unchecked),
         charts=tuple(_chart(plot, say) for plot in exhibits if isinstance(plot, Plot)),
@@ -100,5 +101,6 @@ def assess(
         fingerprints=echo.fingerprints(record, schema),
         translations=say.translations,
         files=tuple(files),
+        claims=echo.claims(record, say),
         declared_only=declared_only(context, schema, facts, say),
     )

@@ -7,7 +7,7 @@ from typing import Any
 
 from shedcheck.catalog import Phrasebook
 from shedcheck.model import units
-from shedcheck.model.assessment import Detail, Listing
+from shedcheck.model.assessment import Claim, Detail, Listing
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import Text, _, qualified
 from shedcheck.model.numbers import figure
@@ -15,6 +15,7 @@ from shedcheck.model.record import Record
 from shedcheck.model.schema import Schema
 from shedcheck.rules.checks import show_written
 
+TEST_DATE = "report.tested_on"
 _LONGEST_LISTING = 60
 _FEWEST_TO_FINGERPRINT = 6
 
@@ -46,13 +47,18 @@ def details(record: Record, schema: Schema, say: Phrasebook) -> list[Detail]:
     ]
 
 
+def claims(record: Record, say: Phrasebook) -> tuple[Claim, ...]:
+    return tuple(Claim(e.key, say(e.label), say(e.value), e.place, e.how, e.heading[:120]) for e in record.provenance)
+
+
 def test_date(record: Record, say: Phrasebook) -> list[Detail]:
-    """The day of the first measurement, where the record has timed readings."""
+    """The day of the first measurement, or with no timed readings the day that the record states."""
     tables = [rows for key, rows in record.tables.items() if not key.startswith("calibration.")]
     times = [time for rows in tables for time in rows.columns.get("time", ())[:1] if isinstance(time, datetime)]
-    if not times or "report.tested_on" in record.entries:
+    stated = record.entries.get(TEST_DATE)
+    if not (day := min(times).date() if times else stated and stated.value):
         return []
-    return [Detail("report.tested_on", say(_("Test date")), min(times).date().isoformat(), "day", say(_("Report")))]
+    return [Detail(TEST_DATE, say(_("Test date")), day.isoformat(), "day", say(_("Report")))]
 
 
 def listings(record: Record, schema: Schema, say: Phrasebook) -> list[Listing]:

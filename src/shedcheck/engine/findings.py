@@ -9,7 +9,7 @@ from shedcheck.catalog import Phrasebook
 from shedcheck.engine.declared import declared_rules
 from shedcheck.model.assessment import Caveat, Finding, Labelled
 from shedcheck.model.messages import Text, _, clauses, labelled, listed, sentences
-from shedcheck.model.record import Notice
+from shedcheck.model.record import Notice, Provenance
 from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, Status
 from shedcheck.model.schema import Schema
 from shedcheck.model.terms import Absent, Context, Gap, Inapplicable, Lazy, Need, Undecided
@@ -38,10 +38,28 @@ ALL_READ = Rule(
 )
 
 
+def _confirmed(claims: Sequence[Provenance]) -> Outcome:
+    if not (inferred := [claim for claim in claims if claim.how == "inferred"]):
+        return Outcome("pass", _("nothing was inferred"))
+    detail = _(
+        "Values that were inferred from the laboratory's own words: {count}. Compare them with the file, then accept them with “shedcheck accept”.",
+        count=len(inferred),
+    )
+    return Outcome("missing", detail=detail, places=tuple(dict.fromkeys(claim.place for claim in inferred)))
+
+
+CONFIRMED = Rule(
+    "data.confirmed",
+    _("Acceptance of inferred values"),
+    ALL_READ.clause,
+    Lazy(lambda context: _confirmed(context.record.provenance), ()),
+)
+
+
 @lru_cache(maxsize=256)
 def rules_of(schema: Schema) -> tuple[Rule, ...]:
     """The procedure's own rules, then those that the host adds to every procedure."""
-    return (*schema.procedure.rules, *declared_rules(schema), ALL_READ)
+    return (*schema.procedure.rules, *declared_rules(schema), ALL_READ, CONFIRMED)
 
 
 def _worded_for(rule: Rule, context: Context) -> Rule:

@@ -10,7 +10,7 @@ import msgspec
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import Language, _
 from shedcheck.model.procedure import Point
-from shedcheck.model.record import FORMAT
+from shedcheck.model.record import FORMAT, How
 from shedcheck.model.rule import Status
 
 Verdict = Literal["invalid", "nonconforming", "incomplete", "measured", "conforming"]
@@ -148,6 +148,18 @@ class Detail:
 
 
 @dataclass(frozen=True, slots=True)
+class Claim:
+    """A value or a whole column as it was read, with its place and how it was found. `heading` is the file's name for it."""
+
+    key: str
+    label: str
+    value: str
+    place: str
+    how: How
+    heading: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class Exclusion:
     clause: str
     reason: str
@@ -180,6 +192,7 @@ class Assessment:
     translations: dict[str, dict[str, str]] = field(default_factory=dict, repr=False)
     files: tuple[File, ...] = field(default=(), repr=False, compare=False)
     declared_only: dict[str, Declared] = field(default_factory=dict)
+    claims: tuple[Claim, ...] = field(default=(), repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         tree: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(replace(self, files=())))

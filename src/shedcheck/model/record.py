@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from typing import Any, Literal
 
 from shedcheck.model.messages import Text
 
 FORMAT = 1
 NOT_DETECTED = "ND"
+How = Literal["labelled", "mapped", "inferred"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +52,18 @@ class Notice:
     text: Text
 
 
+@dataclass(frozen=True, slots=True)
+class Provenance:
+    """Where a value or a whole column was read, and how it was found. `heading` is the file's own name for it."""
+
+    key: str
+    label: Text
+    value: Text
+    place: str
+    how: How
+    heading: str = ""
+
+
 @dataclass(slots=True)
 class Record:
     procedure: str
@@ -58,3 +71,4 @@ class Record:
     entries: dict[str, Entry] = field(default_factory=dict)
     tables: dict[str, Rows] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
+    provenance: list[Provenance] = field(default_factory=list)

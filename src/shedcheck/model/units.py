@@ -8,7 +8,7 @@ _Scale = float | tuple[float, float]
 _PRESSURE: dict[str, _Scale] = {
     "kPa": 1, "hPa": 0.1, "Pa": 0.001, "bar": 100, "mmHg": 0.133322387415, "inHg": 3.386388640341,
     "psi": 6.894757293168, "mbar": 0.1, "MPa": 1000, "mmH2O": 0.00980665, "inH2O": 0.24908891,
-    "kgf/cm²": 98.0665,
+    "kgf/cm²": 98.0665, "cmH2O": 0.0980665, "atm": 101.325,
 }  # fmt: skip
 
 # A unit belongs to the first family that lists it. Order within a family ranks the likely slips.
@@ -26,7 +26,7 @@ _FAMILIES: tuple[dict[str, _Scale], ...] = (
     {"mg/kg": 1, "% m/m": 1e4, "%": 1e4, "ppm": 1},
     {"% v/v": 1, "%": 1},
     {"mg/L": 1, "g/L": 1000, "g/gal": 1000 / 3.785411784, "mg/100 mL": 10, "mg/mL": 1000},
-    {"min": 1, "s": 1 / 60, "h": 60, "d": 1440, "weeks": 10080},
+    {"min": 1, "s": 1 / 60, "h": 60, "d": 1440, "weeks": 10080, "ms": 1 / 60_000},
     {"km/h": 1, "m/s": 3.6, "mph": 1.609344},
     {"km": 1, "m": 0.001, "mi": 1.609344, "mm": 1e-6, "cm": 1e-5, "in": 2.54e-5},
     {"m³/min": 1, "m³/s": 60, "m³/h": 1 / 60, "cfm": 0.028316846592, "L/min": 0.001, "mL/min": 1e-6, "L/s": 0.06},
@@ -39,20 +39,32 @@ _FAMILIES: tuple[dict[str, _Scale], ...] = (
     {"g/km": 1, "g/mi": 1 / 1.609344, "mg/km": 0.001},
 )
 _SPELLINGS = {
-    "°C": "c degc celsius 度 摄氏度 攝氏度 oc", "°F": "f degf fahrenheit", "K": "kelvin °k", "m³": "立方米 立方公尺 cbm",
-    "ft³": "cuft", "L": "公升 升 litre liter", "cm³": "cc", "g": "克 公克 gram grams", "mg": "毫克", "kg": "公斤 千克",
-    "lb": "lbs", "ppmC": "ppmc1", "ppm propane": "ppmc3 ppmc3h8 ppm丙烷", "% v/v": "vol% %vol %v v% v/v% 體積% 体积%",
-    "% m/m": "wt% %wt %m mass% %mass m/m% %w/w 重量% 质量%", "min": "mins minute minutes 分 分鐘 分钟",
+    "°C": "c *c degc degreesc celsius 度 摄氏度 攝氏度 oc", "°F": "f *f degf degreesf fahrenheit 華氏度 华氏度", "K": "kelvin °k degk", "m³": "立方米 立方公尺 cbm",
+    "ft³": "cuft cubicfeet", "L": "公升 升 litre liter litres liters dm3", "cm³": "cc", "g": "克 公克 gram grams", "mg": "毫克", "kg": "公斤 千克",
+    "lb": "lbs", "ppmC": "ppmc1 10-6c ppm碳", "ppm propane": "ppmc3 ppmc3h8 ppmaspropane ppm丙烷", "% v/v": "vol% %vol %v v% v/v% %byvolume %volume 體積百分比 %體積分數 %体积分数 體積% 体积%",
+    "% m/m": "wt% %wt %m mass% %mass m/m% %w/w %bymass %质量分数 重量% 质量%", "min": "mins minute minutes 分 分鐘 分钟",
     "s": "sec secs second seconds 秒", "h": "hr hrs hour hours 小時 小时", "d": "day days 天", "km/h": "km/hr kph 公里/時",
-    "km": "公里", "mi": "mile miles", "mmH2O": "mmaq", "mmHg": "torr", "kgf/cm²": "kg/cm2", "g/gal": "g/usgal",
-    "kPa": "千帕", "hPa": "百帕", "Pa": "帕", "rpm": "r/min min-1 1/min", "1/m": "m-1", "hp·h": "bhp-hr hp-hr hp-h bhph",
-    "g/mi": "g/mile", "g/24 h": "g/d",
+    "km": "公里 千米", "mi": "mile miles", "mmH2O": "mmaq mmwc mmws mmwg 毫米水柱", "mmHg": "torr 毫米汞柱", "kgf/cm²": "kg/cm2", "g/gal": "g/usgal",
+    "kPa": "千帕 kpaa kpag kpaabs kilopascal", "hPa": "百帕", "Pa": "帕 pascal", "rpm": "r/min min-1 1/min", "1/m": "m-1", "hp·h": "bhp-hr hp-hr hp-h bhph",
+    "g/mi": "g/mile", "g/24 h": "g/d g/24hr g/24小時 g/24小时 g/天 g/日", "mg/24 h": "mg/d mg/24hr mg/天 mg/日",
+    "g/test": "g/次 g/測試 g/试验 g/試驗 克/次 公克/次 克/试验 grams/test", "mg/test": "mg/次 mg/測試 mg/试验 mg/試驗 毫克/次",
+    "inH2O": 'inwc inwg inaq "h2o "wc', "cmH2O": "cmwc", "inHg": '"hg', "psi": "psia psig", "mbar": "millibar mb 毫巴",
+    "mg/kg": "ppmw ppmwt wtppm ppmm/m ppmmass massppm μg/g ug/g", "kg/L": "kg/dm3", "ms": "msec 毫秒", "ppm": "10-6 ppmv",
+    "°R": "degr rankine", "mg/L": "毫克/升 毫克/公升", "kg/m³": "千克/立方米 公斤/立方公尺",
 }  # fmt: skip
 
 
+_LOOKALIKES = str.maketrans("º˚ﾟ゜", "°°°°")
+_SPACING = re.compile(r"[\s^·.・⋅∙•()]")
+_NEGATIVE_POWER = re.compile(r"(?<=\w)[\s·.・⋅∙•*]+\(?((?:\d+ ?)?[a-zμ]+)\)?\^?\(?-([123])\)?")
+
+
+@lru_cache(maxsize=4096)
 def _fold(text: str) -> str:
-    text = unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°")).casefold()
-    return re.sub(r"[\s^·.・()]", "", text).replace("−", "-")
+    text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES)).casefold().replace("−", "-").strip()
+    if "-" in text:
+        text = _NEGATIVE_POWER.sub(lambda power: f"/{power[1]}{power[2].replace('1', '')}", text)
+    return _SPACING.sub("", text)
 
 
 _SYMBOLS = {_fold(symbol): symbol for family in _FAMILIES for symbol in family} | {
@@ -66,7 +78,7 @@ def _family(unit: str) -> dict[str, _Scale]:
 
 
 def is_unit(text: str) -> bool:
-    return _fold(text) in _SYMBOLS
+    return len(text) < 60 and _fold(text) in _SYMBOLS
 
 
 def contradict(first: str, second: str) -> bool:
@@ -82,6 +94,9 @@ def resolve(text: str, like: str) -> str | None:
     symbol = _SYMBOLS.get(folded)
     if like == "%" and symbol in ("% v/v", "% m/m"):
         return like
+    # A day's mass is often given per day.
+    if like == "g" and symbol in ("g/24 h", "g/day", "mg/24 h", "mg/day"):
+        return symbol.partition("/")[0]
     return symbol if symbol in _family(like) else None
 
 

@@ -1,21 +1,27 @@
-"""From files to a record: open each, learn the procedure, then read by its labels."""
+"""From files to claims: open each, apply the mappings that fit, and search the rest."""
 
 import difflib
 from collections.abc import Callable, Collection, Sequence
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import cast
 
 from shedcheck.catalog import Catalog
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, Problem, refusal
 from shedcheck.model.messages import Text, _
-from shedcheck.model.record import FORMAT
-from shedcheck.reading.binding.binder import conflict_with
-from shedcheck.reading.claims import Document, Fragment, Layout, Reader
+from shedcheck.model.record import FORMAT, How
+from shedcheck.reading.binding.ledger import conflict_with
+from shedcheck.reading.claims import Document, Fragment, Reader
+from shedcheck.reading.finding.logs import holds_a_log
+from shedcheck.reading.finding.mapping import Applied, Mapping
+from shedcheck.reading.finding.workbooks import find_in_workbook, habits_of, meta_claims
+from shedcheck.reading.formats.workbook import Workbook
 from shedcheck.reading.labels import Labels, fold
-from shedcheck.reading.spelling.values import is_blank, printable
+from shedcheck.reading.spelling.text import is_blank, printable
 
 
-def _contained(name: str, work: Callable[[], Document | None]) -> Document | None:
+def _contained(name: str, work: Callable[[], object]) -> object:
     try:
         return work()
     except (InputError, KeyboardInterrupt, SystemExit, MemoryError):
@@ -25,7 +31,7 @@ def _contained(name: str, work: Callable[[], Document | None]) -> Document | Non
         raise refusal(name, _("The file is damaged or cut off. Get a complete copy.")) from error
 
 
-def open_file(file: File, readers: Sequence[Reader], catalog: Catalog) -> Document:
+def open_file(file: File, readers: Sequence[Reader], catalog: Catalog) -> object:
     if not file.data[:4096].strip() and not file.data.strip():
         raise refusal(file.name, _("The file is empty. Get a complete copy."))
     for reader in readers:
@@ -43,39 +49,118 @@ def unknown_procedure(name: str, known: Collection[str]) -> Text:
     )
 
 
-class Intake:
-    """The files of one record, opened."""
+@dataclass(frozen=True)
+class Named:
+    """A procedure, and where the files name it. `text` is what they say, if it is not its id."""
 
-    def __init__(self, files: Sequence[File], readers: Sequence[Reader], catalog: Catalog) -> None:
-        self._documents: list[tuple[str, Document]] = []
+    procedure: str
+    file: str
+    at: str
+    how: How
+    text: str = ""
+
+
+class Intake:
+    """The files of one record, opened. `first_pass` are the labels that say which procedure it is."""
+
+    def __init__(
+        self, files: Sequence[File], readers: Sequence[Reader], first_pass: Labels, known: Collection[str]
+    ) -> None:
+        self._first_pass, self._known = first_pass, known
+        opened: list[tuple[str, object]] = []
         problems: list[Problem] = []
         for file in files:
             try:
-                self._documents.append((file.name, open_file(file, readers, catalog)))
+                opened.append((file.name, open_file(file, readers, first_pass.catalog)))
             except InputError as error:
                 problems += error.problems
-        self._layouts = [document for _name, document in self._documents if isinstance(document, Layout)]
-        mappings = [layout.name for layout in self._layouts]
-        if len(mappings) > 1 or files[0].name in mappings:
-            problems.append(Problem(mappings[-1], "", _("A check takes one mapping, added to a record with --with.")))
+        self.mappings = [document for _name, document in opened if isinstance(document, Mapping)]
+        self.documents = [(name, document) for name, document in opened if not isinstance(document, Mapping)]
+        if self.mappings and self.mappings[0].name == files[0].name:
+            problems.append(Problem(files[0].name, "", _("This is a mapping. Add it to a record with --with.")))
         if problems:
             raise InputError(problems)
 
-    def fragments(self, labels: Labels) -> list[Fragment]:
-        plain = [(name, document) for name, document in self._documents if not isinstance(document, Layout)]
-        fragments = (
-            self._layouts[0].apply(plain, labels) if self._layouts else [each.extract(labels) for _name, each in plain]
-        )
-        wrong_mapping = any(fragment.problems for fragment in fragments[len(plain) :])
-        for fragment in fragments[: len(plain)] if labels.schema and not wrong_mapping else ():
-            empty = not (fragment.values or fragment.tables or fragment.certificate or fragment.problems)
-            if empty:
-                fragment.refuse("", _("No part of a record was found here. Use the template's labels, or a mapping."))
-        return fragments
+    @property
+    def workbooks(self) -> list[Workbook]:
+        return [document for _name, document in self.documents if isinstance(document, Workbook)]
 
-    def procedure(self, labels: Labels, known: Collection[str], fallback: str | None) -> str:
-        named: list[tuple[str, str, str]] = []
-        for fragment in self.fragments(labels):
+    @cached_property
+    def _meta(self) -> dict[str, Fragment]:
+        return {
+            name: meta_claims(document, self._first_pass, self._known)
+            if isinstance(document, Workbook)
+            else cast(Document, document).extract(self._first_pass)
+            for name, document in self.documents
+        }
+
+    def _is_ours(self, name: str) -> bool:
+        return any(key == "procedure" for key, _raw in self._meta[name].values)
+
+    def _applied(self, labels: Labels) -> list[tuple[Mapping, Applied]]:
+        others = [
+            each.name
+            for each in self.workbooks
+            if self.mappings and (self._is_ours(each.name) or holds_a_log(each, labels))
+        ]
+        return [(mapping, mapping.apply(self.documents, labels, others)) for mapping in self.mappings]
+
+    def _search(self, name: str, document: object, labels: Labels, fitting: list[tuple[Mapping, Applied]]) -> Fragment:
+        """A file's mapped claims, and whatever is to be read by label beside them."""
+        mapped = [applied.files[name] for _mapping, applied in fitting]
+        values, tables = [v for each in mapped for v in each.values], [t for each in mapped for t in each.tables]
+        whole = bool(values) or any(not table.from_logger for table in tables)
+        read_on = (
+            not whole or self._is_ours(name) or any(mapping.spec.others == "read" for mapping, _applied in fitting)
+        )
+        if not isinstance(document, Workbook):
+            fragment = Fragment(name) if mapped else cast(Document, document).extract(labels)
+        elif read_on:
+            fragment = find_in_workbook(
+                document, labels, {log for _m, applied in fitting for log in applied.logs[name]}
+            )
+        else:
+            fragment = Fragment(name, habits=habits_of(document), notices=list(document.notices))
+        keys, places = {key for key, _raw in values}, {raw.at for _key, raw in values}
+        keys |= {key for mapping in self.mappings for key in mapping.ignored}
+        tabled = {table.keys[0] for table in tables if not table.from_logger}
+        fragment.values = [
+            *values,
+            *(
+                (k, raw)
+                for k, raw in fragment.values
+                if k not in keys
+                and (raw.at not in places or raw.how == "labelled")
+                and (labels.cell_of(k) or ("",))[0] not in tabled
+            ),
+        ]
+        fragment.tables = [*tables, *(table for table in fragment.tables if table.keys[0] not in tabled)]
+        return fragment
+
+    def fragments(self, labels: Labels, *, strict: bool = True) -> list[Fragment]:
+        """One for each file, then one for each mapping. If `strict`, a file that gives nothing is refused."""
+        applied = self._applied(labels)
+        fragments = []
+        for name, document in self.documents:
+            fitting = [(mapping, each) for mapping, each in applied if name in each.files]
+            fragments.append(fragment := self._search(name, document, labels, fitting))
+            for mapping, each in sorted(applied, key=lambda pair: name in pair[1].files):
+                if each.fits or len(applied) == 1:
+                    mapping.set_habits(fragment, name in each.files or mapping.locates_nothing)
+        wrong_mapping = any(each.own.problems for _mapping, each in applied)
+        for fragment in fragments if strict and not wrong_mapping else ():
+            if not (fragment.values or fragment.tables or fragment.certificate or fragment.problems):
+                fragment.refuse("", _("No part of a record was found here. Use the template's labels, or a mapping."))
+        if not any(each.fits for _mapping, each in applied):
+            for _mapping, each in applied:
+                each.own.notice("", _("This mapping fits none of the files, and was not used."))
+        return [*fragments, *(each.own for _mapping, each in applied)]
+
+    def named_procedure(self, fallback: str | None) -> Named | None:
+        applied = [each for _mapping, each in self._applied(self._first_pass)]
+        fragments = [*self._meta.values(), *(part for each in applied for part in (*each.files.values(), each.own))]
+        named: list[Named] = []
+        for fragment in fragments:
             for key, raw in fragment.values:
                 text = printable(str(raw.value))
                 if key == "format" and not is_blank(raw.value) and text.removesuffix(".0") != str(FORMAT):
@@ -85,18 +170,19 @@ class Intake:
                         raw.at,
                     )
                 if key == "procedure" and not is_blank(raw.value):
-                    named.append((fragment.file, raw.at, next((id for id in known if fold(id) == fold(text)), text)))
-        if not named:
-            if fallback:
-                return fallback
-            reason = _(
-                "No record was found: nothing names a procedure. Start from “shedcheck template”, or add a mapping."
-            )
-            raise refusal(self._documents[0][0], reason)
-        first_file, first_at, procedure = named[0]
-        if procedure not in known:
-            raise refusal(first_file, unknown_procedure(procedure, known), first_at)
-        for file, at, other in named[1:]:
-            if other not in (procedure, fallback):
-                raise refusal(file, conflict_with(f"{first_file}: {first_at}"), at)
-        return procedure
+                    named.append(
+                        Named(
+                            next((id for id in self._known if fold(id) == fold(text)), text),
+                            fragment.file,
+                            raw.at,
+                            raw.how,
+                        )
+                    )
+        if named and named[0].procedure not in self._known:
+            raise refusal(named[0].file, unknown_procedure(named[0].procedure, self._known), named[0].at)
+        for other in named[1:]:
+            if other.procedure not in (named[0].procedure, fallback):
+                raise refusal(other.file, conflict_with(f"{named[0].file}: {named[0].at}"), other.at)
+        if not named and (faults := [problem for each in applied for problem in each.own.problems]):
+            raise InputError(faults)
+        return named[0] if named else None

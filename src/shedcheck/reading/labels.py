@@ -12,6 +12,8 @@ from shedcheck.model import units
 from shedcheck.model.fields import Field, text
 from shedcheck.model.messages import SCRIPTS, Text, _
 from shedcheck.model.schema import Schema, TableSchema
+from shedcheck.reading.spelling.headings import split_heading
+from shedcheck.reading.vocabulary import Vocabulary
 
 META = {"format": text("format", _("Record format")), "procedure": text("procedure", _("Procedure"))}
 HEADINGS: dict[str, tuple[Text, ...]] = {
@@ -45,6 +47,7 @@ HEADINGS: dict[str, tuple[Text, ...]] = {
 }
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*:?\s*$", re.DOTALL)
 _TRAILING = re.compile(r"(.*?)(?:\s*[/,]\s*|\s+|_)(\S+)\s*$", re.DOTALL)
+_TABLE_CELL = re.compile(r"(.+)\.([1-9]\d{0,2})\.(\w+)")
 _LONGEST_LABEL = 600
 
 
@@ -66,6 +69,8 @@ def _spellings_of(cell: str) -> tuple[tuple[str, str], ...]:
         spellings.append((fold(match[1]), match[2].strip()))
     if (match := _TRAILING.match(plain)) and units.is_unit(match[2]):
         spellings.append((fold(match[1]), match[2]))
+    if not cell.isalnum() and (heading := split_heading(cell)).units:
+        spellings.append((fold(heading.name), heading.units[0]))
     return tuple(spellings)
 
 
@@ -113,18 +118,25 @@ def _names(field: Field[Any]) -> list[Text]:
 class Labels:
     """The names of one procedure's record. With no schema, only those that say which procedure it is."""
 
-    def __init__(self, catalog: Catalog, schema: Schema | None = None) -> None:
-        self.catalog, self.schema = catalog, schema
+    def __init__(self, catalog: Catalog, vocabulary: Vocabulary, schema: Schema | None = None) -> None:
+        self.catalog, self.vocabulary, self.schema = catalog, vocabulary, schema
         self.fields: dict[str, Field[Any]] = {**META, **(schema.fields if schema else {})}
+        self._own_names: dict[Field[Any], set[str]] = {}
         self.tables: dict[str, TableSchema] = schema.tables if schema else {}
 
     def with_those_of(self, other: "Labels") -> "Labels":
         """For a record judged under another procedure, which may also hold what only that one asks for."""
         if other is self:
             return self
-        both = Labels(self.catalog, self.schema)
+        both = Labels(self.catalog, self.vocabulary, self.schema)
         both.fields, both.tables = other.fields | self.fields, other.tables | self.tables
         return both
+
+    @cached_property
+    def timed_logs(self) -> list[str]:
+        """The logs whose rows have a date and time."""
+        logs = {key: known.columns.get("time") for key, known in self.tables.items() if known.table.log}
+        return [key for key, time in logs.items() if time and time.kind == "moment"]
 
     @cached_property
     def field_index(self) -> Index:
@@ -155,6 +167,18 @@ class Labels:
         """Every key that has keys under it."""
         paths = [key.split(".") for key in (*self.fields, *self.tables)]
         return frozenset(".".join(path[:depth]) for path in paths for depth in range(1, len(path)))
+
+    def is_label_of(self, cell: str, field: Field[Any]) -> bool:
+        """Whether the whole of a cell is our own name for the field, and so states no unit."""
+        if field not in self._own_names:
+            self._own_names[field] = {folded for name in _names(field) for folded in _spellings(self.catalog, name)}
+        return fold(cell) in self._own_names[field]
+
+    def cell_of(self, key: str) -> tuple[str, int, str] | None:
+        """The table, the row from 0 and the column, if the key names one cell of a table."""
+        match = _TABLE_CELL.fullmatch(key)
+        known = match and match[1] in self.tables and match[3] in self.tables[match[1]].columns
+        return (match[1], int(match[2]) - 1, match[3]) if match and known else None
 
     def unknown_key(self, key: str) -> Text:
         known = [*(self.schema.keys() if self.schema else ()), *META, *self.branches]

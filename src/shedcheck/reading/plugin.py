@@ -10,19 +10,24 @@ from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import _
 from shedcheck.reading import limits
-from shedcheck.reading.claims import Document, Reader
+from shedcheck.reading.claims import Reader
+from shedcheck.reading.finding.mapping import Mapping
+from shedcheck.reading.finding.mapping_format import parse_mapping
 from shedcheck.reading.formats.csv_file import open_csv
 from shedcheck.reading.formats.decoding import decode, opening
 from shedcheck.reading.formats.json_file import open_json
 
-_MAPPING_TABLE = re.compile(r"""^\s*\[(?:fields|tables\.["'\w])[^\n,;\t]*\]\s*(?:#.*)?$""", re.MULTILINE)
+_MAPPING_TABLE = re.compile(
+    r"""^(?:\xef\xbb\xbf)?[ \t]*(?:\[+(?:fields|tables\.["'\w])[^\n,;\t]*\]|(?:date_order|decimal|procedure)[ \t]*=[ \t]*["'][^\n;\t]+["'])\s*(?:#.*)?$""",
+    re.MULTILINE,
+)
 
 
 def _protected(file: File) -> InputError:
     return refusal(file.name, _("The file is protected by a password. Save a copy without one."))
 
 
-def _open_zipped(file: File, _catalog: Catalog) -> Document | None:
+def _open_zipped(file: File, _catalog: Catalog) -> object:
     if not file.data.startswith(b"PK"):
         return None
     archive = zipfile.ZipFile(io.BytesIO(file.data))
@@ -43,7 +48,7 @@ def _open_zipped(file: File, _catalog: Catalog) -> Document | None:
     return None
 
 
-def _open_binary_workbook(file: File, _catalog: Catalog) -> Document | None:
+def _open_binary_workbook(file: File, _catalog: Catalog) -> object:
     if not file.data.startswith(b"\xd0\xcf\x11\xe0"):
         return None
     from xlrd import XLRDError
@@ -60,7 +65,7 @@ def _open_binary_workbook(file: File, _catalog: Catalog) -> Document | None:
         raise
 
 
-def _open_markup(file: File, catalog: Catalog) -> Document | None:
+def _open_markup(file: File, catalog: Catalog) -> object:
     start = opening(file.data)
     if not start.startswith("<"):
         return None
@@ -80,14 +85,12 @@ def _open_markup(file: File, catalog: Catalog) -> Document | None:
     return xml_file.XmlDocument(file.name, root)
 
 
-def _open_mapping(file: File, catalog: Catalog) -> Document | None:
+def _open_mapping(file: File, catalog: Catalog) -> object:
     if len(file.data) > limits.MIB or not _MAPPING_TABLE.search(
         file.data.decode("utf-16" if file.data[:2] == b"\xff\xfe" else "latin-1", "ignore")
     ):
         return None
-    from shedcheck.reading.finding.mapping import load_mapping
-
-    return load_mapping(file.name, decode(file, catalog))
+    return Mapping(file.name, parse_mapping(file.name, decode(file, catalog)))
 
 
 @hookimpl

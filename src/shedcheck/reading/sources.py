@@ -12,7 +12,7 @@ from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, Problem, refusal
 from shedcheck.model.messages import _
 from shedcheck.reading import limits
-from shedcheck.reading.spelling.values import printable
+from shedcheck.reading.spelling.text import printable
 
 Source: TypeAlias = str | os.PathLike[str] | bytes | IO[bytes] | Mapping[str, Any] | File
 

@@ -14,10 +14,10 @@ from shedcheck.model.assessment import Assessment, File, Finding
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _
 from shedcheck.reading.claims import Broken
-from shedcheck.reading.finding.template import FINDINGS_MARK, Workbook
+from shedcheck.reading.formats.workbook import FINDINGS_MARK, Workbook
 from shedcheck.reading.intake import open_file
 from shedcheck.reading.plugin import shedcheck_readers
-from shedcheck.reading.spelling.values import printable
+from shedcheck.reading.spelling.text import printable
 from shedcheck.reports import words
 from shedcheck.reports.report import ReportOptions, Wording
 from shedcheck.writers.cells import FONT, STATUS_COLOURS, fill, new_sheet, new_workbook, put, put_row, workbook_bytes

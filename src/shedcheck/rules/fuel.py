@@ -12,7 +12,7 @@ from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, outcome
 from shedcheck.model.terms import Context, Inapplicable, Lazy, Term, choose, constant, derive, term_of
 from shedcheck.model.tolerance import Note, tolerance
 from shedcheck.rules.checks import judge_written, rule, show_written
-from shedcheck.sections.fuel import PROPERTIES, specification
+from shedcheck.sections.fuel import PROPERTIES, batch, specification
 
 _WORDS = {"report": _("to be reported"), "undetectable": _("undetectable"), "yes": _("yes")}
 
@@ -133,4 +133,9 @@ def fuel_rules(
     )
     in_force = Lazy(table_in_force, (picked,))
     names = [name for name in PROPERTIES if any(name in table.rows for table in tables)]
-    return [replace(named, subject=specification), *(_property_rule(n, tables, in_force, clause) for n in names)]
+    # The batch is not judged. It is asked for here, so that the report can name it.
+    with_batch = Lazy(lambda context: context.get(named.judge), (named.judge,), optional=(batch,))
+    return [
+        replace(named, subject=specification, judge=with_batch),
+        *(_property_rule(n, tables, in_force, clause) for n in names),
+    ]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from shedcheck.model.fields import Field, choice, flag, number
+from shedcheck.model.fields import Field, choice, flag, number, text
 from shedcheck.model.messages import Text, _, qualified
 
 specification = choice(
@@ -23,6 +23,7 @@ specification = choice(
     _("The table that the fuel certificate was drawn up against. Fill in that table's rows only."),
     open_ended=True,
 )
+batch = text("fuel.batch", _("Fuel batch"))
 _CORROSION_CLASSES = "1 1a 1b 2 2a 2b 2c 2d 2e 3 3a 3b 4 4a 4b 4c".split()
 
 

@@ -28,6 +28,8 @@ time_zone = text(
     "report.time_zone", _("Time zone"), _("Such as +08:00. Needed only if some times carry a zone and others do not.")
 )
 
+accreditation = text("report.accreditation", _("Accreditation"))
+
 model = text("vehicle.model", _("Vehicle model"), aliases=("車型", "车型"))
 vin = text("vehicle.vin", _("Vehicle identification number"), aliases=("VIN",))
 family = text("vehicle.family", _("Engine or evaporative family"))
@@ -74,4 +76,4 @@ NAMES = (report_number, laboratory, applicant, model)
 VEHICLE_EXTRAS = (market_date, fuel_kind_stated, annual_units, test_mass)
 REPORT = (report_number, laboratory, applicant, purpose_stated)
 VEHICLE = (*REPORT, model, vin, family)
-EXTRAS = (operator, remarks, synthetic, time_zone)
+EXTRAS = (operator, remarks, synthetic, time_zone, accreditation)

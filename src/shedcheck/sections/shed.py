@@ -208,4 +208,5 @@ _LOG_COLUMNS = tuple(
     for phase in (hot_soak, diurnal)
     for column in (phase.log_time, phase.air, phase.fuel, phase.vapour, phase.pressure_difference)
 )
-ACCEPTED = (enclosure_type, *_LOG_COLUMNS, *general.VEHICLE_EXTRAS)
+_ON_MOST_FORMS = (general.tested_on, general.run_in, general.engine_capacity, general.top_speed, general.model_year)
+ACCEPTED = (enclosure_type, *_LOG_COLUMNS, *general.VEHICLE_EXTRAS, *_ON_MOST_FORMS)

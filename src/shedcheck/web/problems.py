@@ -11,7 +11,7 @@ from starlette.exceptions import HTTPException
 
 from shedcheck.catalog import Catalog
 from shedcheck.model.errors import InputError
-from shedcheck.reading.spelling.values import printable
+from shedcheck.reading.spelling.text import printable
 
 MEDIA_TYPE = "application/problem+json"
 _TEXT = {"type": "string"}

@@ -14,7 +14,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.writer.excel import ExcelWriter
 
-from shedcheck.reading.spelling.values import printable
+from shedcheck.reading.spelling.text import printable
 
 FONT = "Calibri"
 _LINE = Side("thin", color="C9D1D9")

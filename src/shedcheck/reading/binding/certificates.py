@@ -6,7 +6,7 @@ from dataclasses import replace
 from shedcheck.model.messages import _, listed
 from shedcheck.reading.claims import Fragment, Raw
 from shedcheck.reading.labels import Labels
-from shedcheck.reading.spelling.values import is_blank
+from shedcheck.reading.spelling.text import is_blank
 
 
 def attribute_certificates(fragments: Sequence[Fragment], labels: Labels) -> None:

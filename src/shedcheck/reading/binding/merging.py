@@ -1,10 +1,16 @@
-"""Joining two files' rows of one table."""
+"""Joining several files' rows of one table."""
 
 import math
-from collections.abc import Callable
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from shedcheck.model.record import Rows
+
+
+class Disagreement(Exception):
+    def __init__(self, first: str, second: str) -> None:
+        self.places = first, second
 
 
 def same(first: Any, second: Any) -> bool:
@@ -13,35 +19,40 @@ def same(first: Any, second: Any) -> bool:
     return bool(first == second)
 
 
-def merge_rows(first: Rows, second: Rows, by_time: bool, conflict: Callable[[str, str], None]) -> Rows:
-    """Logs are joined by time, and other tables by row. `conflict` is told of the first cells that disagree."""
-    if not by_time and first.count != second.count:
-        conflict(*(rows.locate(next(iter(rows.columns)), rows.count - 1) for rows in (first, second)))
-        return first
-    keys = [rows.columns["time"] if by_time else range(rows.count) for rows in (first, second)]
-    positions = [{key: row for row, key in enumerate(own)} for own in keys]
-    order = sorted({*keys[0], *keys[1]})
-
-    def holders(name: str, key: Any) -> list[tuple[Rows, int]]:
-        pairs = zip((first, second), positions, strict=True)
-        held = [(rows, own[key]) for rows, own in pairs if name in rows.columns and key in own]
-        return [(rows, row) for rows, row in held if rows.columns[name][row] is not None]
-
-    columns: dict[str, list[Any]] = {}
-    for name in {**first.columns, **second.columns}:
-        columns[name] = []
-        for key in order:
-            held = holders(name, key)
-            values = [rows.columns[name][row] for rows, row in held]
-            if len(values) == 2 and not same(*values):
-                conflict(*(rows.locate(name, row) for rows, row in held))
-                return first
-            columns[name].append(values[0] if values else None)
-
+def _locator(parts: Sequence[Rows], keys: Sequence[Sequence[Any]], order: Sequence[Any]) -> Callable[[str, int], str]:
     def locate(name: str, index: int) -> str:
-        for column in (name, *columns):
-            for rows, row in holders(column, order[index]):
-                return rows.locate(column, row)
+        rows = [(part, bisect_left(own, order[index])) for part, own in zip(parts, keys, strict=True)]
+        holders = [
+            (part, row)
+            for (part, row), own in zip(rows, keys, strict=True)
+            if row < len(own) and own[row] == order[index]
+        ]
+        for column in (name, *(each for part, _row in holders for each in part.columns)):
+            for part, row in holders:
+                if column in part.columns and part.columns[column][row] is not None:
+                    return part.locate(column, row)
         return ""
 
+    return locate
+
+
+def merge_rows(parts: Sequence[Rows], by_time: bool) -> Rows:
+    """Logs are joined by time, and other tables by row. Raises Disagreement at the first cells that differ."""
+    if len(parts) == 1:
+        return parts[0]
+    if not by_time and (other := next((part for part in parts if part.count != parts[0].count), None)):
+        raise Disagreement(*(rows.locate(next(iter(rows.columns)), rows.count - 1) for rows in (parts[0], other)))
+    keys: list[Sequence[Any]] = [part.columns["time"] if by_time else range(part.count) for part in parts]
+    order = sorted({key for own in keys for key in own})
+    positions, locate = {key: index for index, key in enumerate(order)}, _locator(parts, keys, order)
+    columns: dict[str, list[Any]] = {}
+    for part, own in zip(parts, keys, strict=True):
+        indexes = [positions[key] for key in own]
+        for name, values in part.columns.items():
+            merged = columns.get(name) or columns.setdefault(name, [None] * len(order))
+            for row, (index, value) in enumerate(zip(indexes, values, strict=True)):
+                if merged[index] is None:
+                    merged[index] = value
+                elif value is not None and not same(merged[index], value):
+                    raise Disagreement(locate(name, index), part.locate(name, row))
     return Rows(columns, len(order), locate)

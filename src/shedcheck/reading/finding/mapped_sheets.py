@@ -1,217 +1,247 @@
-"""Where a mapping's entries point: cells, labels and columns of a sheet, or XPaths of an XML file."""
-
-from __future__ import annotations
+"""Where a mapping's cells, labels and columns point. What stands around them is gathered as for any other claim."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
-from typing import Any, Literal, Protocol
+from functools import partial
 
-import msgspec
-from lxml import etree
-
-from shedcheck.model import units
 from shedcheck.model.messages import _
-from shedcheck.reading.claims import Document, Habits, Raw, RawColumn, RawTable, Unreadable
-from shedcheck.reading.finding.tables import cells_of, data_rows, is_unit_row, locator
-from shedcheck.reading.finding.template import Workbook, raw_cell
+from shedcheck.reading.claims import Around, Raw, RawTable, Unreadable
+from shedcheck.reading.finding.blocks import Block
+from shedcheck.reading.finding.cells import is_unit, is_value
+from shedcheck.reading.finding.channels import Channels
+from shedcheck.reading.finding.label_search import ROWS_SEARCHED, Hit, LabelSearch, names_it
+from shedcheck.reading.finding.layout import Layout
+from shedcheck.reading.finding.logs import blocks_of, likely_table
+from shedcheck.reading.finding.mapping_format import FieldSpec, TableSpec
+from shedcheck.reading.finding.spots import Spot
+from shedcheck.reading.finding.tables import data_rows
 from shedcheck.reading.formats.sheets import Sheet, column_number
-from shedcheck.reading.formats.xml_file import Element, XmlDocument, line_of
-from shedcheck.reading.labels import fold, spellings_of
-from shedcheck.reading.spelling.values import is_blank
+from shedcheck.reading.formats.workbook import Workbook
+from shedcheck.reading.labels import Labels, fold
+from shedcheck.reading.spelling.text import is_blank, shown
 
-_Word = str | bool | int | float
-_ROWS_SEARCHED = 2_000
-
-
-class FieldSpec(msgspec.Struct, forbid_unknown_fields=True):
-    cell: str | None = None
-    label: str | None = None
-    xpath: str | None = None
-    value: Any = None
-    sheet: str | None = None
-    right: int | None = None
-    down: int | None = None
-    unit: str = ""
-    unit_xpath: str | None = None
-    date: FieldSpec | None = None
-    words: dict[str, _Word] = {}
+_CELL = re.compile(r"(?:'?(.+?)'?!)?\$?([A-Za-z]{1,3})\$?([1-9]\d{0,6})")
+_LONG = 12
 
 
-class ColumnSpec(msgspec.Struct, forbid_unknown_fields=True):
-    column: str | None = None
-    xpath: str | None = None
-    unit: str = ""
-    unit_xpath: str | None = None
-    date_column: str | None = None
-    elapsed: bool = False
-    words: dict[str, _Word] = {}
+def sheet_of(spec: FieldSpec) -> str | None:
+    match = _CELL.fullmatch(spec.cell or "")
+    return (match and match[1]) or spec.sheet
 
 
-class TableSpec(msgspec.Struct, forbid_unknown_fields=True):
-    columns: dict[str, ColumnSpec]
-    sheet: str | None = None
-    below: str | None = None
-    rows: str | None = None
-    until: Literal["end", "blank"] = "end"
+class MappedSheets:
+    """`titles` are all that the mapping names. `logs` gathers the blocks that it has claimed."""
 
-
-class MappedSource(Protocol):
-    habits: Habits
-
-    def field(self, spec: FieldSpec) -> Raw | None: ...
-    def table(self, key: str, spec: TableSpec) -> RawTable | None: ...
-
-
-def _unit_if_named(cell: object, label: str) -> str | None:
-    """The unit after the label, or "", if the cell is that label."""
-    wanted = fold(label)
-    return next((unit if units.is_unit(unit) else "" for name, unit in spellings_of(cell) if name == wanted), None)
-
-
-class _Sheets:
-    def __init__(self, workbook: Workbook) -> None:
-        self._sheets, self.habits = workbook.sheets, workbook.habits
+    def __init__(self, workbook: Workbook, labels: Labels, titles: Collection[str]) -> None:
+        self._workbook, self._labels, self._titles = workbook, labels, titles
+        self._spots: dict[str, dict[tuple[int, int], Spot]] = {}
+        self.logs: set[tuple[str, int]] = set()
 
     def _named(self, name: str | None) -> list[Sheet]:
-        return [sheet for sheet in self._sheets if name is None or fold(sheet.name) == fold(name)]
+        return [sheet for sheet in self._workbook.data_sheets if not name or fold(sheet.name) == fold(name)]
 
-    @staticmethod
-    def _find(sheet: Sheet, label: str) -> list[tuple[int, int, str]]:
-        cells = [
-            (r, c, cell)
-            for r, row in enumerate(sheet.rows[:_ROWS_SEARCHED])
-            for c, cell in enumerate(row)
-            if cell != ""
+    def _spot(self, sheet: Sheet, row: int, column: int) -> Spot | None:
+        if sheet.name not in self._spots:
+            logged = {
+                row
+                for block in blocks_of(sheet, self._labels)
+                if len(block.rows) > _LONG * 5
+                for row in block.rows[:ROWS_SEARCHED]
+            }
+            rows = (each for each in range(min(len(sheet.rows), ROWS_SEARCHED)) if each not in logged)
+            self._spots[sheet.name] = {
+                (each.row, each.column): each for each in Layout(sheet, rows, self._labels).spots
+            }
+        return self._spots[sheet.name].get((row, column))
+
+    def _claim(self, sheet: Sheet, row: int, column: int, label: Hit | None = None) -> Raw:
+        value, spot = sheet.cell(row, column), self._spot(sheet, row, column) if self._labels.schema else None
+        spot = None if spot and spot.inline else spot
+        by_column = bool(label and label.row < row and label.column == column)
+        around = spot.around(by_column and not any(each.known for each in spot.labels)) if spot else Around()
+        if label and label.text not in (*around.headings, *around.above):
+            near = label.row == row or by_column
+            around = (
+                replace(around, headings=(label.text,) if by_column else (*around.headings, label.text))
+                if near
+                else around
+            )
+        if (
+            by_column
+            and not around.units
+            and label
+            and row > label.row + 1
+            and is_unit(unit := sheet.cell(label.row + 1, column))
+        ):
+            around = replace(around, units=(unit,))
+        if is_blank(value) and isinstance(after := sheet.cell(row, column + 1), str):
+            around = replace(around, beside=after)
+        day = spot.day.value if spot and spot.day else None
+        decimals = partial(sheet.decimals, row, column)
+        return Raw(
+            spot.value if spot else value,
+            sheet.at(row, column),
+            "",
+            decimals,
+            day,
+            around=around,
+            name=label.text if label else "",
+        )
+
+    def hits(self, spec: FieldSpec) -> list[tuple[Sheet, Hit]]:
+        assert spec.label is not None
+        found = [
+            (sheet, hit)
+            for sheet in self._named(spec.sheet)
+            for hit in LabelSearch.of(sheet).find(spec.label, spec.below, self._titles)
         ]
-        words = [
-            (r, c, cell)
-            for r, c, cell in cells
-            if isinstance(cell, str) and (not cell[0].isdigit() or label[:1].isdigit())
+        wanted = [
+            (sheet, hit) for sheet, hit in found if (hit.inline is not None) == (spec.right == 0 and not spec.down)
         ]
-        return [(r, c, unit) for r, c, cell in words if (unit := _unit_if_named(cell, label)) is not None]
+        return (
+            found[spec.occurrence - 1 : spec.occurrence]
+            if spec.occurrence
+            else wanted
+            or [each for each in found if each[1].inline is not None and spec.right is None and not spec.down]
+        )
 
     def field(self, spec: FieldSpec) -> Raw | None:
-        if spec.value is not None:
-            return Raw(spec.value, "")
         if spec.cell:
-            match = re.fullmatch(r"(?:'?(.+?)'?!)?\$?([A-Za-z]{1,3})\$?([1-9]\d{0,6})", spec.cell)
-            if not match:
+            if not (match := _CELL.fullmatch(spec.cell)):
                 raise Unreadable(_("“{text}” is not a cell such as Sheet1!C7.", text=spec.cell))
-            sheets = self._named(match[1] or spec.sheet)
-            return raw_cell(sheets[0], int(match[3]) - 1, column_number(match[2].upper())) if sheets else None
-        if not spec.label:
+            sheets = self._named(sheet_of(spec))
+            return self._claim(sheets[0], int(match[3]) - 1, column_number(match[2].upper())) if sheets else None
+        if not spec.label or not (found := self.hits(spec)):
             return None
-        found = [(sheet, *hit) for sheet in self._named(spec.sheet) for hit in self._find(sheet, spec.label)]
         if len(found) > 1:
-            first, second = (sheet.at(row, column) for sheet, row, column, _unit in found[:2])
+            first, second = (sheet.at(hit.row, hit.column) for sheet, hit in found[:2])
             raise Unreadable(
                 _("The label stands at both {first} and {second}. Give a sheet or a cell.", first=first, second=second)
             )
-        if not found:
-            return None
-        sheet, row, column, unit = found[0]
+        sheet, hit = found[0]
+        if hit.inline is not None:
+            spot = self._spot(sheet, hit.row, hit.column) if self._labels.schema else None
+            around = replace(spot.around(), headings=(hit.text,)) if spot and spot.inline else Around((hit.text,))
+            return Raw(hit.inline, sheet.at(hit.row, hit.column), around=around, name=hit.text)
         right = spec.right if spec.right is not None else 0 if spec.down else 1
-        row, column = max(0, row + (spec.down or 0)), max(0, column + right)
-        beside = sheet.cell(row, column + 1)
-        return raw_cell(
-            sheet, row, column, unit or (beside if isinstance(beside, str) and units.is_unit(beside) else "")
+        row, column = max(0, hit.row + (spec.down or 0)), max(0, hit.column + right)
+        if spec.under and not self._stands_under(sheet, row, column, spec.under):
+            return None
+        return self._claim(sheet, row, column, hit)
+
+    def _stands_under(self, sheet: Sheet, row: int, column: int, heading: str) -> bool:
+        """The nearest row that has this heading must have it over this column."""
+        above = [hit for hit in LabelSearch.of(sheet).find(heading) if hit.row < row]
+        return any(hit.column == column and hit.row == above[-1].row for hit in above)
+
+    @staticmethod
+    def _positions(channels: Channels, spec: TableSpec) -> dict[str | int, int] | None:
+        positions: dict[str | int, int] = {}
+        twice = None
+        for name in (name for each in spec.columns.values() for name in (each.column, each.date_column) if name):
+            found = [c for c in channels.columns if c == name - 1] if isinstance(name, int) else channels.named(name)
+            if not found:
+                return None
+            twice = name if len(found) > 1 else twice
+            positions[name] = found[0]
+        if twice:
+            raise Unreadable(
+                _("“{name}” heads more than one column. Give the column's position, such as column = 2.", name=twice)
+            )
+        return positions or None
+
+    def _timed(self, sheet: Sheet, spec: TableSpec) -> list[tuple[Channels, dict[str | int, int]]]:
+        blocks = blocks_of(sheet, self._labels)
+        if spec.below:
+            tops = [hit.row for hit in LabelSearch.of(sheet).find(spec.below)]
+            tops += [
+                row
+                for block in blocks
+                for row in range(max(block.top, block.first - 4, ROWS_SEARCHED), block.rows[0])
+                if any(names_it(shown(c), spec.below) for _n, c in sheet.filled(row))
+            ]
+            blocks = [block for block in blocks if tops and block.rows[0] > tops[0]]
+        by_position = all(isinstance(each.column, int) for each in spec.columns.values())
+        found = []
+        for block in (block for block in blocks if not by_position or len(block.rows) > 2):
+            channels = Channels(block, self._labels, self._workbook.data_sheets)
+            if (positions := self._positions(channels, spec)) and (
+                not by_position or self._is_timed(channels, spec, positions)
+            ):
+                found.append((channels, positions))
+        return found[:1] if spec.below else found
+
+    @staticmethod
+    def _is_timed(channels: Channels, spec: TableSpec, positions: dict[str | int, int]) -> bool:
+        """With no heading to go by, a table of another shape must not be taken for the log."""
+        return all(any(map(is_value, channels.sample(column))) for column in positions.values()) and (
+            len(channels.block.rows) >= _LONG or spec.until == "blank" or bool(spec.sheet or spec.below)
         )
 
-    def table(self, key: str, spec: TableSpec) -> RawTable | None:
-        wanted = [name for each in spec.columns.values() for name in (each.column, each.date_column) if name]
+    def _under_headings(self, sheet: Sheet, spec: TableSpec) -> list[tuple[Channels, dict[str | int, int]]]:
+        """For a table whose rows do not begin with a time or a number."""
+        search = LabelSearch.of(sheet)
+        names = [
+            name for each in spec.columns.values() for name in (each.column, each.date_column) if isinstance(name, str)
+        ]
+        tops = [hit.row for hit in search.find(spec.below)] if spec.below else [0]
+        shared = (
+            set.intersection(*({hit.row for hit in search.find(name, exact=False)} for name in names))
+            if names
+            else set()
+        )
         found = []
-        for sheet in self._named(spec.sheet) if wanted else ():
-            tops = [row for row, _column, _unit in self._find(sheet, spec.below)] if spec.below else [0]
-            hits = {name: self._find(sheet, name) for name in wanted}
-            shared = set.intersection(*({row for row, _column, _unit in each} for each in hits.values()))
-            rows = sorted(row for row in shared if tops and row >= tops[0])
-            found += [(sheet, row, hits) for row in (rows[:1] if spec.below else rows)]
-        if len(found) > 1:
-            first, second = (sheet.at(row, 0) for sheet, row, _hits in found[:2])
+        for heading in sorted(row for row in shared if tops and row >= tops[0])[: 1 if spec.below else None]:
+            headings = [heading]
+            while headings[-1] + 1 < len(sheet.rows) and len(headings) < 6 and _has_units_only(sheet, headings[-1] + 1):
+                headings.append(headings[-1] + 1)
+            rows, end = data_rows(sheet, headings[-1] + 1, lambda _row: False)
+            block = Block(sheet, max(0, heading - 3), headings, rows, end, sheet.filled(heading)[0][0])
+            channels = Channels(block, self._labels, fixed=True)
+            if positions := self._positions(channels, spec):
+                block.rows = [row for row in rows if not all(is_blank(sheet.cell(row, c)) for c in positions.values())]
+                if spec.until == "blank":
+                    block.rows = [row for offset, row in enumerate(block.rows, headings[-1] + 1) if row == offset]
+                found.append((channels, positions))
+        return found
+
+    def tables(self, key: str, spec: TableSpec) -> list[RawTable]:
+        known = self._labels.tables.get(key)
+        logged = "time" in spec.columns and spec.until == "end" and (not known or key in self._labels.timed_logs)
+        found = []
+        for sheet in self._named(spec.sheet):
+            found += (
+                (logged and self._timed(sheet, spec))
+                or self._under_headings(sheet, spec)
+                or (not logged and self._timed(sheet, spec))
+                or []
+            )
+        if len(found) > 1 and known and key not in self._labels.timed_logs:
+            first, second = (channels.sheet.at(channels.block.first, 0) for channels, _positions in found[:2])
             raise Unreadable(
                 _("These headings stand at both {first} and {second}. Give sheet or below.", first=first, second=second)
             )
-        return self._read(key, spec, *found[0]) if found else None
+        return [self._table(key, spec, *each) for each in found]
 
-    @staticmethod
-    def _read(
-        key: str, spec: TableSpec, sheet: Sheet, heading: int, hits: dict[str, list[tuple[int, int, str]]]
-    ) -> RawTable:
-        places = {}
-        for name, each in hits.items():
-            [first, *others] = [(column, unit) for row, column, unit in each if row == heading]
-            if others:
-                raise Unreadable(_("“{name}” stands here twice. Remove one.", name=name))
-            places[name] = first
-        start = heading + 1
-        unit_cells = dict(sheet.filled(start)) if start < len(sheet.rows) and is_unit_row(sheet.filled(start)) else {}
-        start += bool(unit_cells)
-        rows, _end = data_rows(sheet, start, lambda _row: False)
-        rows = [row for row in rows if not all(is_blank(sheet.cell(row, column)) for column, _unit in places.values())]
-        if spec.until == "blank":
-            rows = [row for offset, row in enumerate(rows) if row == start + offset]
-        columns = {}
+    def _table(self, key: str, spec: TableSpec, channels: Channels, positions: dict[str | int, int]) -> RawTable:
+        block, columns = channels.block, {}
         for name, own in spec.columns.items():
             if own.column:
-                column, unit = places[own.column]
-                below = str(unit_cells.get(column, "")).strip("[]() ")
-                days = cells_of(sheet, rows, places[own.date_column][0]) if own.date_column else None
-                columns[name] = RawColumn(
-                    cells_of(sheet, rows, column), locator(sheet, rows, column), unit or below, days
+                days = positions[own.date_column] if own.date_column else None
+                timed = name == "time" and block.rows
+                columns[name] = (
+                    channels.times(positions[own.column], days, counted=own.counts_rows)
+                    if timed
+                    else channels.column(positions[own.column])
                 )
-        return RawTable((key,), sheet.at(heading, 0), len(rows), columns)
+        self.logs |= {(channels.sheet.name, row) for row in block.rows[:1]}
+        logs = self._labels.timed_logs
+        likely = likely_table(channels, self._workbook.name, logs, self._labels) if block.rows and key in logs else ""
+        at = channels.sheet.at(block.first if block.rows else block.headings[0], 0)
+        return RawTable((key,), at, len(block.rows), columns, likely=likely, from_logger=key in logs)
 
 
-class _Xml:
-    def __init__(self, document: XmlDocument, namespaces: dict[str, str]) -> None:
-        self._root, self._namespaces, self.habits = document.root, namespaces, Habits()
-        self._compiled: dict[str, Any] = {}
-
-    def _select(self, path: str, context: Element) -> list[Any]:
-        try:
-            if path not in self._compiled:
-                self._compiled[path] = etree.XPath(path, namespaces=self._namespaces, regexp=False)
-            found = self._compiled[path](context)
-        except (etree.XPathError, ValueError, TypeError) as error:
-            raise Unreadable(_("The XPath “{path}” is not valid ({reason}).", path=path, reason=str(error))) from None
-        return found if isinstance(found, list) else [] if found == "" else [found]
-
-    def _one(self, path: str, unit_path: str | None, context: Element) -> Raw | None:
-        found = self._select(path, context)
-        if not found:
-            return None
-        nodes = [each if etree.iselement(each) else getattr(each, "getparent", lambda: None)() for each in found]
-        places = [line_of(context if node is None else node) for node in nodes]
-        if len(found) > 1:
-            raise Unreadable(
-                _("The XPath matches both {first} and {second}. Make it match one.", first=places[0], second=places[1])
-            )
-        value = "".join(map(str, found[0].itertext())) if etree.iselement(found[0]) else str(found[0])
-        unit = self._one(unit_path, None, context if nodes[0] is None else nodes[0]) if unit_path else None
-        own_unit = found[0].get("unit", "") if etree.iselement(found[0]) else ""
-        return Raw(value.strip(), places[0], unit.value if unit else own_unit)
-
-    def field(self, spec: FieldSpec) -> Raw | None:
-        if spec.value is not None:
-            return Raw(spec.value, "")
-        return self._one(spec.xpath, spec.unit_xpath, self._root) if spec.xpath else None
-
-    def table(self, key: str, spec: TableSpec) -> RawTable | None:
-        rows = [row for row in self._select(spec.rows, self._root) if etree.iselement(row)] if spec.rows else []
-        if not rows:
-            return None
-        columns = {}
-        for name, own in spec.columns.items():
-            if own.xpath:
-                cells = [self._one(own.xpath, own.unit_xpath, row) or Raw("", line_of(row)) for row in rows]
-                cells = [
-                    replace(c, value=f"{c.value} {c.unit}") if c.unit and c.value[-1:].isdigit() else c for c in cells
-                ]
-                columns[name] = RawColumn([cell.value for cell in cells], [cell.at for cell in cells].__getitem__)
-        return RawTable((key,), line_of(rows[0]), len(rows), columns)
-
-
-def source_for(document: Document, namespaces: dict[str, str]) -> MappedSource | None:
-    if isinstance(document, Workbook):
-        return _Sheets(document)
-    return _Xml(document, namespaces) if isinstance(document, XmlDocument) else None
+def _has_units_only(sheet: Sheet, row: int) -> bool:
+    cells = [cell for _column, cell in sheet.filled(row)]
+    return any(map(is_unit, cells)) and not any(map(is_value, cells))

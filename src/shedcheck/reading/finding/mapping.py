@@ -1,171 +1,181 @@
-"""A laboratory's own layout, described in TOML. A mapping holds no code and names no file."""
+"""Applying a mapping to the files that it fits."""
 
-import re
-import tomllib
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any, Literal
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any, Protocol, TypeVar
 
-import msgspec
-
-from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _
-from shedcheck.model.record import FORMAT
-from shedcheck.reading.claims import Document, Fragment, Layout, Raw, RawColumn, RawTable, Unreadable
-from shedcheck.reading.finding.mapped_sheets import ColumnSpec, FieldSpec, MappedSource, TableSpec, source_for
+from shedcheck.reading.claims import Around, Fragment, Habits, Raw, RawColumn, RawTable, Unreadable
+from shedcheck.reading.finding.mapped_sheets import MappedSheets, sheet_of
+from shedcheck.reading.finding.mapping_format import FIRST_READING, ColumnSpec, FieldSpec, MappingSpec, TableSpec
+from shedcheck.reading.formats.workbook import Workbook
 from shedcheck.reading.labels import Labels, fold
+from shedcheck.reading.spelling.zones import overruled
 
-_TABLE_CELL = re.compile(r"(.+)\.([1-9]\d{0,2})\.(\w+)")
+T = TypeVar("T")
 
 
-class _Spec(msgspec.Struct, forbid_unknown_fields=True):
-    format: int
-    procedure: str | None = None
-    decimal: Literal[".", ","] | None = None
-    date_order: Literal["dmy", "mdy", "ymd", "roc"] | None = None
-    namespaces: dict[str, str] = {}
-    fields: dict[str, FieldSpec] = {}
-    tables: dict[str, TableSpec] = {}
+class _Source(Protocol):
+    def field(self, spec: FieldSpec) -> Raw | None: ...
+    def tables(self, key: str, spec: TableSpec) -> list[RawTable]: ...
+
+
+@dataclass
+class Applied:
+    """What a mapping found. `own` holds its constants and its faults, and `logs` each file's claimed blocks."""
+
+    own: Fragment
+    files: dict[str, Fragment] = field(default_factory=dict)
+    logs: dict[str, set[tuple[str, int]]] = field(default_factory=dict)
+    fits: bool = False
 
 
 def _reworded(value: Any, spec: FieldSpec | ColumnSpec) -> Any:
     if not spec.words:
         return value
     text = str(value).removesuffix(".0").strip()
-    return next((new for old, new in spec.words.items() if (fold(old) or old) == (fold(text) or text)), value)
+    exact = spec.words.get(text)
+    alike = (
+        new
+        for old, new in spec.words.items()
+        if (fold(old) or old) == (fold(text) or text) and "□" not in old and "☐" not in old
+    )
+    return next(alike, value) if exact is None else exact
 
 
-class Mapping(Layout):
-    def __init__(self, name: str, spec: _Spec) -> None:
-        self.name, self._spec = name, spec
+def _with_settings(column: RawColumn, spec: ColumnSpec) -> RawColumn:
+    timing, from_first = column.timing, spec.start == FIRST_READING
+    timing = replace(
+        timing,
+        elapsed=timing.elapsed or spec.elapsed,
+        from_first_reading=from_first,
+        mapped_start=Raw(spec.start, "") if spec.start and not from_first else None,
+        step=Raw(spec.step, "") if spec.step else timing.step,
+    )
+    around = replace(column.around, mapped_unit=spec.unit, mapped_zone=spec.zone, mapped_order=spec.date_order)
+    values = [_reworded(value, spec) for value in column.values] if spec.words else column.values
+    return replace(column, values=values, around=around, timing=timing, how="mapped")
 
-    def extract(self, labels: Labels) -> Fragment:
-        """The mapping's own constants."""
-        constants = [(key, spec) for key, spec in self._spec.fields.items() if spec.value is not None]
-        fragment = Fragment(self.name, [(key, Raw(spec.value, key, spec.unit)) for key, spec in constants])
-        if self._spec.procedure:
-            fragment.values.append(("procedure", Raw(self._spec.procedure, "procedure")))
-        return fragment
 
-    def apply(self, documents: Sequence[tuple[str, Document]], labels: Labels) -> list[Fragment]:
-        """Each entry is looked for in the main file, then in the parts. A part that serves none is read as usual."""
-        own = self.extract(labels)
-        sources = {
-            name: source for name, document in documents if (source := source_for(document, self._spec.namespaces))
+class Mapping:
+    def __init__(self, name: str, spec: MappingSpec) -> None:
+        self.name, self.spec = name, spec
+        self._located = {key: each for key, each in spec.fields.items() if each.value is None and not each.ignore}
+        self.ignored = {key for key, each in spec.fields.items() if each.ignore}
+
+    @property
+    def locates_nothing(self) -> bool:
+        return not (self._located or self.spec.tables)
+
+    def _source(self, document: object, labels: Labels) -> _Source | None:
+        if isinstance(document, Workbook):
+            return MappedSheets(document, labels, {each.below for each in self._located.values() if each.below})
+        # lxml is loaded only where it is needed.
+        from shedcheck.reading.finding.mapped_xml import MappedXml
+        from shedcheck.reading.formats.xml_file import XmlDocument
+
+        return MappedXml(document.root, self.spec.namespaces) if isinstance(document, XmlDocument) else None
+
+    def _field(self, source: _Source, spec: FieldSpec) -> Raw | None:
+        raw = Raw(spec.value, "") if spec.value is not None else source.field(spec)
+        dated = self._field(source, spec.date) if raw and spec.date else None
+        if raw is None or (spec.date and not dated):
+            return None
+        around = replace(raw.around, mapped_unit=spec.unit, mapped_zone=spec.zone)
+        day = dated.value if dated else raw.day
+        return replace(
+            raw, value=_reworded(raw.value, spec), day=day, days_later=spec.days_later, around=around, how="mapped"
+        )
+
+    def _homes(self, sources: dict[str, _Source], tabled: Collection[str], others: Collection[str]) -> list[str]:
+        """The files that the fields are looked for in. Cells alone prove nothing, so labels that are found decide."""
+        labelled = [each for each in self._located.values() if each.label]
+        counts = {
+            name: sum(bool(source.hits(each)) for each in labelled)
+            for name, source in sources.items()
+            if isinstance(source, MappedSheets)
         }
-        fragments: dict[str, Fragment] = {}
+        sheets = sorted(
+            (name for name in counts if counts[name] or not labelled), key=lambda name: (name in others, -counts[name])
+        )
+        if sum(counts.values()) * 3 < len(labelled):
+            sheets = [name for name in sheets if name in tabled]
+        elif not labelled:
+            sheets = [name for name in sheets if name not in others] or sheets
+        return [*sheets, *(name for name in sources if name not in counts)]
 
-        def look_up(key: str, find: Any) -> None:
-            for name, source in sources.items():
-                try:
-                    found = find(source)
-                except Unreadable as unreadable:
-                    own.refuse(key, _("In {file}: {problem}", file=name, problem=unreadable.text))
-                    return
-                if found is not None:
-                    fragment = fragments.setdefault(name, Fragment(name, habits=source.habits))
-                    if isinstance(found, RawTable):
-                        fragment.tables.append(found)
-                    else:
-                        fragment.values.append((key, found))
-                    return
+    def apply(self, documents: Sequence[tuple[str, object]], labels: Labels, others: Collection[str] = ()) -> Applied:
+        """`others` are the files that are templates or loggers' files, where a bare cell is not looked for first."""
+        applied = Applied(Fragment(self.name))
+        sources = {name: source for name, document in documents if (source := self._source(document, labels))}
+        missed: list[str] = []
+
+        def guarded(key: str, name: str, find: Callable[[], T]) -> T | None:
+            try:
+                return find()
+            except Unreadable as unreadable:
+                applied.own.refuse(key, _("In {file}: {problem}", file=name, problem=unreadable.text))
+                return None
+
+        def fragment(name: str) -> Fragment:
+            return applied.files.setdefault(name, Fragment(name))
+
+        for key, table in self.spec.each_table():
+            found = {name: guarded(key, name, partial(source.tables, key, table)) for name, source in sources.items()}
+            missed += [key] * (not any(found.values()))
+            for name, tables in found.items():
+                for each in tables or ():
+                    columns = {n: _with_settings(column, table.columns[n]) for n, column in each.columns.items()}
+                    fragment(name).tables.append(replace(each, columns=columns, how="mapped"))
+        homes = self._homes(sources, [name for name, each in applied.files.items() if name not in others], others)
+        for key, spec in self._located.items():
+            names = (
+                homes[:1]
+                if spec.cell and not sheet_of(spec)
+                else [*homes, *(n for n in sources if spec.cell and homes and n not in homes)]
+            )
+            claims = ((name, guarded(key, name, partial(self._field, sources[name], spec))) for name in names)
+            if first := next(((name, raw) for name, raw in claims if raw), None):
+                fragment(first[0]).values.append((key, first[1]))
+            else:
+                missed.append(key)
+        applied.logs = {name: source.logs for name, source in sources.items() if isinstance(source, MappedSheets)}
+        applied.fits = bool(applied.files or applied.own.problems) or self.locates_nothing
+        if applied.fits:
+            self._add_own(applied.own, labels, missed)
+        return applied
+
+    def _add_own(self, own: Fragment, labels: Labels, missed: list[str]) -> None:
+        for key, spec in self.spec.fields.items():
+            if spec.value is not None:
+                around = Around(mapped_unit=spec.unit, mapped_zone=spec.zone)
+                own.values.append((key, Raw(spec.value, key, around=around, how="mapped")))
+            if labels.schema and key not in labels.fields and not labels.cell_of(key):
+                own.refuse(key, labels.unknown_key(key))
+        if self.spec.procedure:
+            own.values.append(("procedure", Raw(self.spec.procedure, "procedure", how="mapped")))
+        for key, table in self.spec.each_table() if labels.schema else ():
+            known = labels.tables.get(key)
+            for name in [f"{key}.{name}" for name in table.columns if name not in known.columns] if known else [key]:
+                own.refuse(key, labels.unknown_key(name))
+        for key in dict.fromkeys(missed):
             own.notice(key, _("The mapping's entry was found in none of the files."))
 
-        for key, spec in self._spec.fields.items():
-            if not self._is_known(key, labels):
-                if labels.schema:
-                    own.refuse(key, labels.unknown_key(key))
-            elif spec.value is None:
-                look_up(key, lambda source, spec=spec: self._field(source, spec))
-        for key, table in self._spec.tables.items() if labels.schema else ():
-            unknown = [
-                f"{key}.{name}"
-                for name in table.columns
-                if key in labels.tables and name not in labels.tables[key].columns
-            ]
-            for name in [key] if key not in labels.tables else unknown:
-                own.refuse(key, labels.unknown_key(name))
-            look_up(key, lambda source, key=key, table=table: self._table(source, key, table))
-
-        main = documents[0][0]
-        read = [
-            fragments.get(name) or (Fragment(name) if name == main and fragments else document.extract(labels))
-            for name, document in documents
-        ]
-        for fragment in read:
-            self._set_habits(fragment)
-        _gather_table_cells([*read, own], labels)
-        return [*read, own]
-
-    @staticmethod
-    def _is_known(key: str, labels: Labels) -> bool:
-        cell = _TABLE_CELL.fullmatch(key)
-        return key in labels.fields or bool(
-            cell and cell[1] in labels.tables and cell[3] in labels.tables[cell[1]].columns
+    def set_habits(self, fragment: Fragment, fitted: bool) -> None:
+        """In a file that the mapping fits its settings win. In another they only settle what the file leaves open."""
+        spec, habits = self.spec, fragment.habits
+        if not fitted:
+            order = habits.date_order or spec.date_order
+            fragment.habits = replace(habits, decimal=habits.decimal or spec.decimal, date_order=order)
+            return
+        for setting, mapped, own in (
+            ("decimal", spec.decimal, habits.decimal),
+            ("date_order", spec.date_order, habits.date_order),
+        ):
+            if mapped and own and mapped != own:
+                fragment.notice("", overruled(setting, f"“{mapped}”", f"“{own}”"))
+        source = "mapping" if spec.date_order else habits.order_from
+        fragment.habits = Habits(
+            spec.decimal or habits.decimal, spec.date_order or habits.date_order, habits.epoch, source
         )
-
-    def _set_habits(self, fragment: Fragment) -> None:
-        habits = fragment.habits
-        fragment.habits = replace(
-            habits, decimal=self._spec.decimal or habits.decimal, date_order=self._spec.date_order or habits.date_order
-        )
-
-    @staticmethod
-    def _field(source: MappedSource, spec: FieldSpec) -> Raw | None:
-        raw = source.field(spec)
-        if raw is None:
-            return None
-        dated = source.field(spec.date) if spec.date else None
-        return replace(
-            raw, value=_reworded(raw.value, spec), unit=raw.unit or spec.unit, day=dated.value if dated else None
-        )
-
-    @staticmethod
-    def _table(source: MappedSource, key: str, spec: TableSpec) -> RawTable | None:
-        table = source.table(key, spec)
-        for name, column in table.columns.items() if table else ():
-            own = spec.columns[name]
-            column.values = [_reworded(value, own) for value in column.values] if own.words else column.values
-            column.unit, column.elapsed = column.unit or own.unit, own.elapsed
-        return table
-
-
-def _gather_table_cells(fragments: Sequence[Fragment], labels: Labels) -> None:
-    """Turn keys such as `hot_soak.readings.1.hc` into tables. A column's cells may each have their own unit."""
-    heights: dict[str, int] = {}
-    cells = [
-        (f, key, raw, match)
-        for f in fragments
-        for key, raw in f.values
-        if (match := _TABLE_CELL.fullmatch(key)) and match[1] in labels.tables
-    ]
-    for _fragment, _key, _raw, match in cells:
-        heights[match[1]] = max(heights.get(match[1], 0), int(match[2]))
-    tables: dict[tuple[str, str], RawTable] = {}
-    places: dict[tuple[str, str, str], list[str]] = {}
-    for fragment, key, raw, match in cells:
-        fragment.values.remove((key, raw))
-        table_key, row, name, height = match[1], int(match[2]) - 1, match[3], heights[match[1]]
-        if (fragment.file, table_key) not in tables:
-            tables[fragment.file, table_key] = RawTable((table_key,), raw.at, height, {})
-            fragment.tables.append(tables[fragment.file, table_key])
-        at = places.setdefault((fragment.file, table_key, name), [raw.at] * height)
-        column = tables[fragment.file, table_key].columns.setdefault(name, RawColumn([None] * height, at.__getitem__))
-        bare = raw.unit and str(raw.value).strip()[-1:].isdigit()
-        at[row], column.values[row] = raw.at, f"{raw.value} {raw.unit}" if bare else raw.value
-        if raw.day is not None:
-            column.days = column.days or [None] * height
-            column.days[row] = raw.day
-
-
-def load_mapping(name: str, text: str) -> Mapping:
-    try:
-        spec = msgspec.convert(tomllib.loads(text), _Spec)
-    except (tomllib.TOMLDecodeError, msgspec.ValidationError) as error:
-        raise refusal(name, _("The mapping cannot be read: {reason}. Correct it.", reason=str(error))) from None
-    if spec.format != FORMAT:
-        raise refusal(name, _("Format {number} is unknown here. Upgrade shedcheck.", number=spec.format), "format")
-    for key, field in spec.fields.items():
-        if sum(way is not None for way in (field.cell, field.label, field.xpath, field.value)) != 1:
-            raise refusal(name, _("Give exactly one of cell, label, xpath and value."), key)
-    return Mapping(name, spec)

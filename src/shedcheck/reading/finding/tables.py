@@ -1,16 +1,17 @@
-"""Tables on a sheet: a heading row, perhaps a row of units, then data."""
+"""Short tables under our own column labels: a heading row, perhaps a row of units, then data."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from shedcheck.model import units
 from shedcheck.model.messages import _
-from shedcheck.reading.claims import Fragment, RawColumn, RawTable
+from shedcheck.reading.claims import Fragment, RawTable
+from shedcheck.reading.finding.blocks import Block
+from shedcheck.reading.finding.cells import is_unit
+from shedcheck.reading.finding.channels import Channels, cells_of
 from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.labels import Labels, not_read
-from shedcheck.reading.spelling.values import is_blank
+from shedcheck.reading.spelling.text import is_blank, shown
 
 
 @dataclass
@@ -49,9 +50,9 @@ def find_heading(sheet: Sheet, row: int, labels: Labels, title: str | None) -> H
 
 def is_unit_row(cells: list[tuple[int, Any]], time_column: int | None = None) -> bool:
     def worded(cell: Any) -> bool:
-        return isinstance(cell, str) and (units.is_unit(cell.strip("[] ")) or not any(map(str.isdigit, cell)))
+        return isinstance(cell, str) and (is_unit(cell) or not any(map(str.isdigit, cell)))
 
-    named = any(isinstance(cell, str) and units.is_unit(cell.strip("[] ")) for _column, cell in cells)
+    named = any(is_unit(cell) for _column, cell in cells)
     patterned = any(
         column == time_column and isinstance(cell, str) and ":mm" in cell.casefold() for column, cell in cells
     )
@@ -76,51 +77,34 @@ def data_rows(sheet: Sheet, start: int, ends_table: Callable[[int], bool]) -> tu
     return rows, len(sheet.rows)
 
 
-def cells_of(sheet: Sheet, rows: list[int], column: int) -> list[Any]:
-    grid = sheet.rows
-    try:
-        return [grid[row][column] for row in rows]
-    except IndexError:
-        return [sheet.cell(row, column) for row in rows]
-
-
-def locator(sheet: Sheet, rows: list[int], column: int) -> Callable[[int], str]:
-    # An empty sheet of the same name gives the places, so that a record does not keep every cell alive.
-    return partial(lambda at, index: at(rows[index], column), Sheet(sheet.name, []).at)
-
-
 def read_table(
-    sheet: Sheet, heading: Heading, labels: Labels, fragment: Fragment, ends_table: Callable[[int], bool]
+    sheet: Sheet, heading: Heading, labels: Labels, fragment: Fragment, ends_table: Callable[[int], bool], title: str
 ) -> int:
     """Add the table to the fragment, and give the first row after it."""
     for column, cell in heading.repeated:
         fragment.refuse(sheet.at(heading.row, column), _("“{name}” stands here twice. Remove one.", name=cell))
-    start, unit_cells = heading.row + 1, {}
+    start, headings = heading.row + 1, [heading.row]
     while start < len(sheet.rows) and not sheet.filled(start):
         start += 1
     if start < len(sheet.rows) and is_unit_row(sheet.filled(start), heading.columns.get("time", (None,))[0]):
-        unit_cells, start = dict(sheet.filled(start)), start + 1
+        headings, start = [heading.row, start], start + 1
     rows, end = data_rows(sheet, start, ends_table)
     positions = [column for column, _unit in heading.columns.values()]
     rows = _with_data(sheet, rows, positions, heading, labels, fragment)
     if not rows:
         return end
 
+    channels = Channels(Block(sheet, heading.row, headings, rows, end, min(positions)), labels, ours=True, fixed=True)
     columns = {}
-    for name, (column, unit) in heading.columns.items():
-        below = str(unit_cells.get(column, "")).strip("[]() ")
-        if units.contradict(unit, below):
-            fragment.refuse(
-                sheet.at(start - 1, column),
-                _("The heading gives the unit {first}, and this cell {second}. Keep one.", first=unit, second=below),
-            )
-        columns[name] = RawColumn(cells_of(sheet, rows, column), locator(sheet, rows, column), unit or below)
-    if timed := columns.get("time"):
-        position = heading.columns["time"][0]
-        timed.elapsed = heading.roles.get("elapsed", (None,))[0] == position
-        if (dated := heading.roles.get("date")) and dated[0] != position:
-            timed.days = cells_of(sheet, rows, dated[0])
-    fragment.tables.append(RawTable(heading.keys, sheet.at(heading.row, min(positions)), len(rows), columns))
+    for name, (column, _unit) in heading.columns.items():
+        entry: dict[str, Any] = {"column": shown(sheet.cell(heading.row, column))}
+        if name == "time" and (days := channels.companions(column)[0]) is not None:
+            entry["date_column"] = shown(sheet.cell(heading.row, days))
+        columns[name] = replace(channels.times(column) if name == "time" else channels.column(column), entry=entry)
+    head = {"sheet": sheet.name, "below": title, "until": "blank"}
+    fragment.tables.append(
+        RawTable(heading.keys, sheet.at(heading.row, min(positions)), len(rows), columns, entry=head)
+    )
     _notice_other_columns(sheet, rows, heading, labels, fragment)
     return end
 

@@ -10,10 +10,9 @@ from shedcheck.model.assessment import File
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _
 from shedcheck.reading import limits
-from shedcheck.reading.claims import Document
-from shedcheck.reading.finding.template import Workbook
 from shedcheck.reading.formats.decoding import decode, opening
 from shedcheck.reading.formats.sheets import Sheet
+from shedcheck.reading.formats.workbook import Workbook
 
 _DELIMITERS = "\t;,|，"
 
@@ -29,7 +28,7 @@ def _delimiter(text: str) -> str:
     return max(_DELIMITERS, key=score)
 
 
-def open_csv(file: File, catalog: Catalog) -> Document | None:
+def open_csv(file: File, catalog: Catalog) -> Workbook | None:
     if re.search(r"[\x00-\x08\x0e-\x19]", opening(file.data)) or file.data.startswith(b"%PDF"):
         return None
     limits.check(file.name, "rows", max(file.data.count(b"\n"), file.data.count(b"\r")))

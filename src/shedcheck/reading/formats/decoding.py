@@ -20,6 +20,12 @@ _WESTERN = frozenset("°³²µ±–—·×‰äöüßéèêàâçñÄÖÜÉ’�
 _SYMBOLS = frozenset("°℃±×—（）：，．％　－＜＞０１２３４５６７８９民國国年月日上下午")
 
 
+# Full-width kana, and the characters that Japanese loggers write. Half-width kana are what Big5 and GBK turn into.
+_JAPANESE = frozenset(map(chr, range(0x3041, 0x30FD))) | frozenset(
+    "ﾟ番号日付時間測定値温度圧気燃料室内開始終了単位秒分隔設名称種類警報"
+)
+
+
 def _marked(data: bytes) -> str | None:
     if codec := next((codec for mark, codec in _MARKS if data.startswith(mark)), None):
         return codec
@@ -48,6 +54,7 @@ def _guessed(file: File, catalog: Catalog) -> str:
     for codec, known in (
         ("cp950", catalog.alphabet | _SYMBOLS),
         ("gb18030", catalog.alphabet | _SYMBOLS),
+        ("cp932", catalog.alphabet | _SYMBOLS | _JAPANESE),
         ("cp1252", _WESTERN),
     ):
         try:
@@ -56,6 +63,8 @@ def _guessed(file: File, catalog: Catalog) -> str:
             continue
         foreign = re.findall(r"[^\x00-\x7f]", text[:1_000_000]) or re.findall(r"[^\x00-\x7f]", text)
         scored.append((sum(character in known for character in foreign) / len(foreign), text))
+    # Several code pages may agree on a short text.
+    scored = list({text: (score, text) for score, text in sorted(scored)}.values())
     scored.sort(key=lambda pair: -pair[0])
     if scored and scored[0][0] >= 0.5 and all(score <= scored[0][0] - 0.25 for score, _text in scored[1:]):
         return scored[0][1]

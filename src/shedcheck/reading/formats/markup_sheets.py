@@ -9,10 +9,10 @@ from lxml import etree
 from shedcheck.model.messages import _
 from shedcheck.model.record import Notice
 from shedcheck.reading import limits
-from shedcheck.reading.finding.template import Workbook
 from shedcheck.reading.formats.sheets import UNCALCULATED, Sheet, as_shown, format_decimals, with_affixes
+from shedcheck.reading.formats.workbook import Workbook
 from shedcheck.reading.formats.xml_file import Element, local_name
-from shedcheck.reading.spelling.values import error_cell
+from shedcheck.reading.spelling.text import error_cell
 
 _EPOCH = date(1899, 12, 30)
 _SHOWN_NUMBER = re.compile(r"([^\d-]*)-?\d+(?:[.,](\d+)|[\d.,]*)((?:[^\d.,Ee].*)?)")

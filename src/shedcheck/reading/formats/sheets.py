@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -72,11 +72,12 @@ def no_decimals(_row: int, _column: int) -> int:
 
 @dataclass
 class Sheet:
-    """An empty cell is `""`. Rows may be ragged."""
+    """An empty cell is `""`. Rows may be ragged. `found` keeps what finders have worked out about it."""
 
     name: str
     rows: list[list[Any]]
     decimals: Callable[[int, int], int] = no_decimals
+    found: dict[str, Any] = field(default_factory=dict, repr=False)
 
     def at(self, row: int, column: int) -> str:
         cell = f"{column_letters(column)}{row + 1}"

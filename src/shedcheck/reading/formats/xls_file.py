@@ -9,9 +9,9 @@ import xlrd
 
 from shedcheck.model.assessment import File
 from shedcheck.reading import limits
-from shedcheck.reading.finding.template import Workbook
 from shedcheck.reading.formats.sheets import Sheet, as_shown, format_decimals
-from shedcheck.reading.spelling.values import error_cell
+from shedcheck.reading.formats.workbook import Workbook
+from shedcheck.reading.spelling.text import error_cell
 
 
 def _format(book: Any, style: int) -> str:

@@ -14,10 +14,10 @@ from shedcheck.model.assessment import File
 from shedcheck.model.messages import _
 from shedcheck.model.record import Notice
 from shedcheck.reading import limits
-from shedcheck.reading.finding.template import Workbook
 from shedcheck.reading.formats.sheets import UNCALCULATED, Sheet, as_shown, column_number, format_decimals
+from shedcheck.reading.formats.workbook import Workbook
 from shedcheck.reading.formats.xml_file import local_name, parse_xml
-from shedcheck.reading.spelling.values import error_cell
+from shedcheck.reading.spelling.text import error_cell
 
 _BUILT_IN_FORMATS = {"2": "0.00", "4": "0.00", "9": "0%", "10": "0.00%", "39": "0.00", "40": "0.00"}
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*?)(?:/>|>(.*?)</(?:\w+:)?c>)", re.DOTALL)

@@ -1,53 +1,73 @@
 """Whole columns, read as their field's kind. A clean column takes a fast path, because logs are long."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import date, datetime, time, timedelta
 from decimal import Decimal
-from operator import attrgetter
 from typing import Any
 
-from shedcheck.catalog import Catalog
 from shedcheck.model import units
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import Text, _
-from shedcheck.reading import limits
 from shedcheck.reading.claims import Habits, Raw, RawColumn, Unreadable
-from shedcheck.reading.spelling.times import Stamp, on_day, parse_stamp
-from shedcheck.reading.spelling.values import is_blank, needs_date_and_time, read_value, refuse_broken, unit_of
+from shedcheck.reading.labels import Labels
+from shedcheck.reading.spelling.text import is_blank
+from shedcheck.reading.spelling.units import unit_for
+from shedcheck.reading.spelling.values import Read, read_value
 
-_DAY = timedelta(days=1)
+_PROBE_OFF = re.compile(
+    r"[-+]?\s*(?:burn\s*-?out|b\.?out|open(?:\s*(?:circuit|t/?c|sensor))?|nan|inf(?:inity)?|over(?:flow|load|\s*range)?|under(?:\s*range)?"
+    r"|ovld|ovr|ol|off|err(?:or)?|fault|invalid|no\s*(?:data|probe|sensor)|[-+*?]{3,}|[斷断][線线偶路]|[開开]路|超量程)",
+    re.IGNORECASE,
+)
+_OFF_NUMBER = re.compile(
+    r"[-+]?\s*(?:9{3,}(?:[.,]9*0*)?|8{4,}(?:[.,]8*0*)?|3276[.,]?[78]|\d(?:[.,]\d*)?e\+?[3-9]\d)", re.I
+)
+_PLAUSIBLE_MARKS = (-999.0, -999.9, -9999.0, -9999.9, 9999.0, 9999.9)
 
 
 @dataclass
 class ReadColumn:
+    """`problems` and `gaps` hold row numbers. A gap is a logger's mark for a probe that is off."""
+
     values: list[Any] = field(default_factory=list)
     problems: list[tuple[int, Text]] = field(default_factory=list)
-    assumption: Text = ""
+    gaps: list[int] = field(default_factory=list)
+    remarks: list[Text] = field(default_factory=list)
+    unit: str = ""
 
-    def fill(self, cells: list[Any], read: Callable[[int, Any], Any]) -> "ReadColumn":
+    def fill(
+        self, cells: list[Any], read: Callable[[int, Any], Any], stop_at: type[Unreadable] | None = None
+    ) -> "ReadColumn":
         for row, cell in enumerate(cells):
             try:
-                self.values.append(None if is_blank(cell) else read(row, cell))
+                self.values.append(read(row, cell))
             except Unreadable as unreadable:
+                if type(unreadable) is stop_at:
+                    raise
                 self.values.append(None)
                 self.problems.append((row, unreadable.text))
-                if len(self.problems) == limits.PROBLEMS_PER_COLUMN:
-                    self.problems.append((row, _("The rest of this column was not checked.")))
-                    self.values += [None] * (len(cells) - len(self.values))
-                    break
         return self
 
 
-def _plain_numbers(column: RawColumn, target: Field[Any], habits: Habits) -> list[float] | None:
-    kinds = set(map(type, column.values))
-    plain_text = kinds == {str} and habits.decimal != "," and "_" not in "".join(column.values)
+def measured(read: Read, cell: object) -> Any:
+    if read.written and read.written.relation:
+        raise Unreadable(_("“{text}” is a bound, and a calculation needs the measured value.", text=str(cell)[:60]))
+    return read.value
+
+
+def is_probe_off(cell: object) -> bool:
+    return isinstance(cell, str) and bool(_PROBE_OFF.fullmatch(cell.strip()))
+
+
+def _plain_numbers(cells: list[Any], unit: str, target: Field[Any], habits: Habits) -> list[float] | None:
+    kinds = set(map(type, cells))
+    plain_text = kinds == {str} and habits.decimal != "," and "_" not in "".join(cells)
     if not (kinds <= {float, int, Decimal} or plain_text):
         return None
     try:
-        numbers = column.values if kinds == {float} else list(map(float, column.values))
-        unit = unit_of(column.unit, target)
-    except (ValueError, OverflowError, Unreadable):
+        numbers = cells if kinds == {float} else list(map(float, cells))
+    except (ValueError, OverflowError):
         return None
     if unit != target.unit:
         factor, offset = units.linear(unit, target.unit)
@@ -57,82 +77,52 @@ def _plain_numbers(column: RawColumn, target: Field[Any], habits: Habits) -> lis
     return numbers if in_range else None
 
 
-def read_column(column: RawColumn, target: Field[Any], habits: Habits, catalog: Catalog) -> ReadColumn:
-    if target.kind == "number" and (numbers := _plain_numbers(column, target, habits)):
-        return ReadColumn(numbers)
+def _open_lone_marks(column: ReadColumn, target: Field[Any]) -> None:
+    """−999 Pa can be a real pressure. It is a mark where no other reading comes near it."""
+    for mark in (units.convert(each, column.unit, target.unit) for each in _PLAUSIBLE_MARKS):
+        if target.plausible[0] <= mark <= target.plausible[1] and mark in column.values:
+            others = [value for value in column.values if value is not None and value != mark]
+            if not any(abs(value - mark) < abs(mark) / 2 for value in others):
+                column.gaps = sorted([*column.gaps, *(row for row, value in enumerate(column.values) if value == mark)])
+                column.values = [None if value == mark else value for value in column.values]
 
-    def read(_row: int, cell: Any) -> Any:
-        value, written = read_value(Raw(cell, "", column.unit), target, habits, catalog)
-        if written and written.relation:
-            raise Unreadable(_("“{text}” is a bound, and a calculation needs the measured value.", text=str(cell)[:60]))
+
+def read_column(column: RawColumn, target: Field[Any], habits: Habits, labels: Labels, logged: bool) -> ReadColumn:
+    """Raises Unreadable if the column as a whole cannot be read, as with an unknown unit."""
+    result = ReadColumn()
+    known: dict[tuple[type, Any], Any] = {}
+
+    def spelt(cell: Any) -> Any:
+        if is_blank(cell):
+            return None
+        try:
+            read = read_value(Raw(cell, "", around=column.around), target, habits, labels)
+            result.remarks += [remark for remark in read.remarks if remark not in result.remarks]
+            return measured(read, cell)
+        except Unreadable as unreadable:
+            off = logged and (is_probe_off(cell) or _OFF_NUMBER.fullmatch(str(cell).strip()))
+            return _PROBE_OFF if off else unreadable
+
+    def read(row: int, cell: Any) -> Any:
+        # A logger repeats few distinct readings, so each is spelt once.
+        key = (type(cell), str(cell) if isinstance(cell, dict | list) else cell)
+        value = known[key] if key in known else known.setdefault(key, spelt(cell))
+        if isinstance(value, Unreadable):
+            raise Unreadable(value.text)
+        if value is _PROBE_OFF:
+            result.gaps.append(row)
+            return None
         return value
 
-    return ReadColumn().fill(column.values, read)
-
-
-def read_stamps(column: RawColumn, habits: Habits, log: bool) -> ReadColumn:
-    """Each cell as a date and time, a clock time or an elapsed time."""
-    cells, days = column.values, column.days
-    if not days and set(map(type, cells)) <= {datetime, date}:
-        stamps = [cell if type(cell) is datetime else datetime(cell.year, cell.month, cell.day) for cell in cells]
-        if not any(map(attrgetter("microsecond"), stamps)) and stamps[0].year >= 1950 <= stamps[-1].year:
-            return ReadColumn(stamps)
-
-    def read(row: int, cell: Any) -> Stamp:
-        refuse_broken(cell)
-        stamp = parse_stamp(cell, habits, column.unit)
-        if days and not is_blank(days[row]):
-            refuse_broken(days[row])
-            return on_day(parse_stamp(days[row], habits), stamp)
-        if type(stamp) is date:
-            if isinstance(cell, str) and not log:
-                raise needs_date_and_time(cell)
-            return datetime.combine(stamp, time())
-        return stamp
-
-    return ReadColumn().fill(cells, read)
-
-
-def is_relative(stamps: list[Any]) -> bool:
-    first = next((stamp for stamp in stamps if stamp is not None), None)
-    return isinstance(first, time | timedelta)
-
-
-def _since_midnight(clock: time) -> timedelta:
-    return datetime.combine(date.min, clock.replace(tzinfo=None)) - datetime.min
-
-
-def placed_in_time(stamps: list[Any], start: datetime | None, elapsed: bool) -> ReadColumn:
-    """Give clock and elapsed times their dates, from the row before or from the phase's first reading."""
-    kinds = set(map(type, stamps))
-    if kinds <= {datetime, type(None)}:
-        return ReadColumn(stamps)
-    first = next(stamp for stamp in stamps if stamp is not None)
-    column = ReadColumn()
-    if start and first == time() and start.time() != time() and not elapsed:
-        elapsed, column.assumption = (
-            True,
-            _("The times begin at 0:00, so they were read as time since the first reading."),
-        )
-    elapsed = elapsed or timedelta in kinds
-    previous: datetime | None = None
-
-    def read(_row: int, stamp: Any) -> datetime:
-        nonlocal previous, start
-        if isinstance(stamp, datetime):
-            previous, start = stamp, start or stamp
-        elif start is None:
-            raise needs_date_and_time(stamp)
-        elif elapsed:
-            moment = start + (stamp if isinstance(stamp, timedelta) else _since_midnight(stamp))
-            # A clock format starts again at 0:00 after each day.
-            previous = (
-                moment + _DAY * round((previous - moment) / _DAY) if previous and isinstance(stamp, time) else moment
-            )
-        else:
-            near = previous or start
-            moment = datetime.combine(near.date(), stamp, stamp.tzinfo or near.tzinfo)
-            previous = moment + _DAY * round((near.replace(tzinfo=None) - moment.replace(tzinfo=None)) / _DAY)
-        return previous
-
-    return column.fill(stamps, read)
+    numbers = None
+    if target.kind == "number" and not all(map(is_blank, column.values)):
+        result.unit, remark = unit_for(target, column.around, labels)
+        result.remarks += [remark] * bool(remark)
+        numbers = _plain_numbers(column.values, result.unit, target, habits)
+    if numbers:
+        result.values = numbers
+    else:
+        result.fill(column.values, read)
+    if logged and result.unit:
+        _open_lone_marks(result, target)
+    return result

@@ -16,7 +16,8 @@ _NUMBER = re.compile(
     re.ASCII | re.DOTALL,
 )
 _NOT_DETECTED = re.compile(
-    r"(?:n\.?d\.?|not detected|未[檢检]出|bdl|<\s*(?:lod|loq|mdl))\s*(?:\((<.*)\))?", re.IGNORECASE
+    r"(?:n\.?d\.?|not detect(?:ed|able)|none detected|below (?:the )?(?:detection limit|lo[dq])|未[檢检]出|低[於于](?:偵測極限|检出限)|bdl|<\s*(?:lod|loq|mdl))\s*(?:\((<.*)\))?",
+    re.IGNORECASE,
 )
 _GROUP_OR_DECIMAL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SHOWS_ITS_MARK = re.compile(r"[-+<]?(?:\d+([.,])(?:\d{1,2}|\d{4,})|(?:0|\d{4,})([.,])\d{3})(?: ?[^\d.,:/-]\D*)?")
@@ -26,6 +27,10 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
     """The decimal mark, if the texts that can only be read one way all agree on it."""
     marks = {match[1] or match[2] for text in texts if (match := _SHOWS_ITS_MARK.fullmatch(text.strip()))}
     return marks.pop() if len(marks) == 1 else None
+
+
+def is_not_detected(text: str) -> bool:
+    return bool(text) and bool(_NOT_DETECTED.fullmatch(unicodedata.normalize("NFKC", text).strip("() .")))
 
 
 def _ungrouped(digits: str, decimal: str) -> Decimal | None:

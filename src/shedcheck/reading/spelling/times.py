@@ -3,11 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from datetime import UTC, date, datetime, time, timedelta, timezone
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
 
 from shedcheck.model import units
 from shedcheck.model.messages import _
-from shedcheck.reading.claims import Habits, Unreadable
+from shedcheck.reading.claims import Around, Habits, Unreadable
+from shedcheck.reading.spelling.headings import date_order_in
+from shedcheck.reading.spelling.zones import parse_zone
 
 Stamp = datetime | date | time | timedelta
 _ROC_OFFSET = 1911
@@ -15,11 +18,16 @@ _YEARS = range(1950, 2200)
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
 _MONTH = rf"({'|'.join(_MONTHS)})[a-z]*\.?"
 _NUMERIC_DATE = re.compile(
-    r"(中[華华]民[國国]|民[國国])?\s*(\d{1,4})\s*([-/.年])\s*(\d{1,2})\s*[-/.月]\s*(\d{1,4})\s*[日號号]?"
+    r"(中[華华]民[國国]|民[國国]|')?\s*(\d{1,4})\s*([-/.年])\s*(\d{1,2})\s*[-/.月]\s*(\d{1,4})\s*[日號号]?"
 )
 _DAY_MONTH = re.compile(rf"(\d{{1,2}})[-/. ]*{_MONTH}[-/., ]*(\d{{4}}|\d\d)(?![\d:])", re.IGNORECASE)
 _MONTH_DAY = re.compile(rf"{_MONTH} *(\d{{1,2}})(?:st|nd|rd|th)?[, ]+(\d{{4}})", re.IGNORECASE)
-_COMPACT_DATE = re.compile(r"(\d{3,4})(\d\d)(\d\d)(?!\d)")
+_COMPACT_DATE = re.compile(r"((?:19|20)\d\d|[01]\d\d)(\d\d)(\d\d)(?=\d{4}(?:\d\d)?$|\D|$)")
+_COMPACT_CLOCK = re.compile(r"^(\d\d)([-._]?)(\d\d)(?:\2(\d\d))?(?=$|[ Zz+.,])")
+_SPAN = re.compile(
+    r"(?:(\d+)\s*(?:d|days?|天)[ ,]*)?(?:(\d+)\s*(?:h|小[時时])\s*)?(?:(\d+)\s*(?:m|min|分)\s*)?(?:(\d+(?:\.\d+)?)\s*[s秒])?"
+)
+_DAYS_AND_CLOCK = re.compile(r"(\d{1,3})(?:\s*(?:d|days?|天)[ ,]*|[. ])(\d{1,2}:\d\d:\d\d(?:\.\d+)?)")
 _WEEKDAY = re.compile(
     r"\(?(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?,?|(?:星期|[週周])[一二三四五六日天])\)?",
     re.IGNORECASE,
@@ -27,16 +35,22 @@ _WEEKDAY = re.compile(
 _HALF = r"(上午|下午|凌晨|早上|中午|晚上|[ap]\.?m\.?)?"
 _ZONE = r"(z|(?:utc|gmt)?\s*[-+]\d{1,2}(?::?\d\d)?|utc|gmt)"
 _CLOCK = re.compile(
-    rf"{_HALF}\s*(\d{{1,3}})\s*[:時时點点]\s*(\d{{1,2}})\s*分?(?::?\s*(\d{{1,2}}(?:[.,]\d+)?)\s*秒?)?\s*{_HALF}\s*{_ZONE}?",
+    rf"{_HALF}\s*(\d{{1,3}})\s*[:時时點点h]\s*(\d{{1,2}})\s*(?:分|[:分]\s*(\d{{1,2}}(?:[.,]\d+|:\d{{3}})?)\s*秒?)?\s*{_HALF}\s*{_ZONE}?",
     re.IGNORECASE,
 )
-_ELAPSED = re.compile(r"(\d{1,7}(?:[.,]\d+)?)\s*(\D*)")
-_YEAR_LAST = re.compile(r"\s*(\d{1,2})[-/](\d{1,2})[-/]\d{4}")
+_ELAPSED = re.compile(r"([-+]?\d{1,7}(?:[.,]\d+)?(?:[eE][-+]?\d{1,2})?)\s*(\D*)")
+_YEAR_LAST = re.compile(r"\s*(\d{1,2})([-/.])(\d{1,2})[-/.]\d{4}")
+
+
+class AmbiguousDate(Unreadable):
+    pass
 
 
 def date_order(texts: Iterable[str]) -> str | None:
     """`dmy` or `mdy`, if some date in the file can only be one of them and none contradicts it."""
-    pairs = [(int(match[1]), int(match[2])) for text in texts if (match := _YEAR_LAST.match(text))]
+    dates = [match for text in texts if (match := _YEAR_LAST.match(text))]
+    # Dots nearly always put the day first, so they say nothing of the dates with slashes.
+    pairs = [(int(match[1]), int(match[3])) for match in dates if match[2] != "." or int(match[3]) > 12]
     orders = {"dmy" if first > 12 else "mdy" for first, second in pairs if max(first, second) > 12}
     return orders.pop() if len(orders) == 1 else None
 
@@ -47,29 +61,39 @@ def not_a_time(text: object) -> Unreadable:
     )
 
 
-def parse_zone(text: str) -> timezone:
-    match = re.fullmatch(r"(?:z|utc|gmt)?\s*(?:([-+])(\d{1,2})(?::?(\d\d))?)?", text.strip(), re.IGNORECASE)
-    if not match or int(match[2] or 0) > 14:
-        raise Unreadable(_("“{text}” is not a time zone. Write it like +08:00.", text=text[:60]))
-    offset = timedelta(hours=int(match[2] or 0), minutes=int(match[3] or 0))
-    return timezone(-offset if match[1] == "-" else offset) if offset else UTC
+def needs_date_and_time(value: object) -> Unreadable:
+    return Unreadable(_("“{text}” needs both a date and a time of day, like 2026-03-10 09:00.", text=str(value)[:60]))
 
 
-def _numeric_date(match: re.Match[str], order: str | None) -> date:
+def habits_under(around: Around, habits: Habits) -> Habits:
+    """A date order in a value's own headings goes before the file's, and after a mapping's."""
+    if around.mapped_order:
+        return replace(habits, date_order=around.mapped_order, order_from="mapping")
+    orders = map(date_order_in, (*around.headings, *around.units, *around.above))
+    order = next(filter(None, orders), None) if habits.order_from != "mapping" else None
+    return replace(habits, date_order=order, order_from="file") if order else habits
+
+
+def _numeric_date(match: re.Match[str], habits: Habits) -> date:
+    order = habits.date_order
     era, first, separator, second, third = match.groups()
     a, b, c = int(first), int(second), int(third)
     if len(first) == 4 and a >= _YEARS.start:
         return date(a, b, c)
+    if era == "'":
+        return date(_full_year(a), b, c)
     if era or len(first) == 3 or separator == "年" or order == "roc" or (len(first) == 4 and a < 200):
         return date(a + _ROC_OFFSET, b, c)
-    if len(third) == 4 and (separator == "." or a > 12 or b > 12 or a == b):
+    if len(third) == 4 and (a > 12 or b > 12 or a == b):
         order = "mdy" if b > 12 else "dmy"
+    elif len(third) == 4 and separator == "." and not (habits.order_from and order == "mdy"):
+        order = "dmy" if order != "mdy" else None
     if order not in ("dmy", "mdy", "ymd"):
         reason = _(
             "“{text}” could be more than one date. Write it like 2026-03-10, or set date_order in a mapping.",
             text=match[0].strip(),
         )
-        raise Unreadable(reason)
+        raise AmbiguousDate(reason)
     year, month, day = {"dmy": (c, b, a), "mdy": (c, a, b), "ymd": (a, b, c)}[order]
     return date(_full_year(year), month, day)
 
@@ -78,9 +102,9 @@ def _full_year(year: int) -> int:
     return year if year >= 100 else year + (2000 if year < 70 else 1900)
 
 
-def _leading_date(text: str, order: str | None) -> tuple[date | None, str]:
+def _leading_date(text: str, habits: Habits) -> tuple[date | None, str]:
     if match := _NUMERIC_DATE.match(text):
-        day = _numeric_date(match, order)
+        day = _numeric_date(match, habits)
     elif match := _DAY_MONTH.match(text):
         day = date(_full_year(int(match[3])), _MONTHS.index(match[2].lower()) + 1, int(match[1]))
     elif match := _MONTH_DAY.match(text):
@@ -89,14 +113,22 @@ def _leading_date(text: str, order: str | None) -> tuple[date | None, str]:
         day = date(int(match[1]) + (_ROC_OFFSET if len(match[1]) == 3 else 0), int(match[2]), int(match[3]))
     else:
         return None, text
-    return day, text[match.end() :].lstrip(" ,Tt_")
+    return day, text[match.end() :].lstrip(" ,Tt_-")
 
 
 def _from_text(text: str, habits: Habits) -> Stamp:
     plain = _WEEKDAY.sub("", unicodedata.normalize("NFKC", text)).strip()
-    day, rest = _leading_date(plain, habits.date_order)
+    if (parts := _SPAN.fullmatch(plain)) and parts.lastindex:
+        days, hours, minutes, seconds = parts.groups("0")
+        return timedelta(int(days), float(seconds), minutes=int(minutes), hours=int(hours))
+    if parts := _DAYS_AND_CLOCK.fullmatch(plain):
+        hours, minutes, seconds = parts[2].split(":")
+        return timedelta(int(parts[1]), float(seconds), minutes=int(minutes), hours=int(hours))
+    day, rest = _leading_date(plain, habits)
     if day and not rest:
         return day
+    if day:
+        rest = _COMPACT_CLOCK.sub(lambda clock: f"{clock[1]}:{clock[3]}:{clock[4] or '00'}", rest)
     clock = _CLOCK.fullmatch(rest)
     if not clock or int(clock[3]) > 59:
         raise not_a_time(text)
@@ -105,7 +137,7 @@ def _from_text(text: str, habits: Habits) -> Stamp:
     if half and hour <= 12:
         noon = half[0] in "p下晚" or (half == "中午" and hour != 11)
         hour = hour % 12 + (12 if noon else 0)
-    span = timedelta(hours=hour, minutes=int(minutes), seconds=float(seconds.replace(",", ".") or 0))
+    span = timedelta(hours=hour, minutes=int(minutes), seconds=float(re.sub("[,:]", ".", seconds) or 0))
     tzinfo = parse_zone(zone) if zone else None
     if day:
         if span > timedelta(days=1):
@@ -116,7 +148,7 @@ def _from_text(text: str, habits: Habits) -> Stamp:
 
 def _from_number(value: float, habits: Habits, unit: str) -> Stamp:
     if symbol := units.resolve(unit, "min") if unit else None:
-        return timedelta(seconds=round(units.convert(value, symbol, "s"), 2))
+        return timedelta(seconds=round(units.convert(value, symbol, "s"), 3))
     if value == int(value) and 1_000_000 <= value < 100_000_000:
         return _from_text(str(int(value)), habits)
     if habits.epoch and value > 15_000:
@@ -127,6 +159,11 @@ def _from_number(value: float, habits: Habits, unit: str) -> Stamp:
             number=f"{value:g}",
         )
     )
+
+
+def steadied(seconds: float) -> float:
+    """A spreadsheet's day fractions are a few milliseconds off."""
+    return round(seconds, 1) if abs(seconds - round(seconds, 1)) < 0.006 else round(seconds, 3)
 
 
 def parse_stamp(value: object, habits: Habits, unit: str = "") -> Stamp:
@@ -144,15 +181,14 @@ def _stamp(value: object, habits: Habits, unit: str) -> Stamp:
         if value.year < 1905:
             # A spreadsheet keeps a time of more than a day as a date just after its epoch.
             return value.replace(tzinfo=None) - datetime(*((1904, 1, 1) if value.year == 1904 else (1899, 12, 31)))
-        # A spreadsheet's day fractions are a few milliseconds off.
-        return value.replace(microsecond=0) + timedelta(seconds=round(value.microsecond / 1e6, 1))
+        return value.replace(microsecond=0) + timedelta(seconds=steadied(value.microsecond / 1e6))
     if isinstance(value, date | time | timedelta):
         return value
     if isinstance(value, bool) or value is None:
         raise not_a_time(value)
     if not isinstance(value, str):
         return _from_number(float(str(value)), habits, unit)
-    if match := _ELAPSED.fullmatch(value.strip()):
+    if (match := _ELAPSED.fullmatch(value.strip())) and not match[2].endswith(("日", "號", "号")):
         return _from_number(float(match[1].replace(",", ".")), habits, match[2] or unit)
     if value[4:5] == "-" and len(value) > 12 and value[10] in "T ":
         try:

@@ -2,65 +2,36 @@
 
 import math
 import re
-import unicodedata
-from datetime import date, datetime
+from dataclasses import replace
+from datetime import date, datetime, timedelta
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from shedcheck.catalog import Catalog
 from shedcheck.model import units
 from shedcheck.model.fields import Field
-from shedcheck.model.messages import _, listed, sentences
+from shedcheck.model.messages import Text, _, listed, sentences
 from shedcheck.model.numbers import as_decimal, decimals_of, figure, quantity, with_unit
 from shedcheck.model.record import NOT_DETECTED, Written
-from shedcheck.reading import limits
-from shedcheck.reading.claims import Broken, Habits, Raw, Unreadable
-from shedcheck.reading.labels import Index, fold
-from shedcheck.reading.spelling.numbers import parse_number
-from shedcheck.reading.spelling.times import on_day, parse_stamp
+from shedcheck.reading.claims import Around, Habits, Raw, Unreadable
+from shedcheck.reading.labels import Index, Labels, fold
+from shedcheck.reading.spelling.numbers import is_not_detected, parse_number
+from shedcheck.reading.spelling.text import as_text, is_blank, refuse_broken
+from shedcheck.reading.spelling.times import Stamp, habits_under, needs_date_and_time, on_day, parse_stamp
+from shedcheck.reading.spelling.units import unit_for
+from shedcheck.reading.spelling.zones import zone_around
 
-_BLANKS = {"", "n/a", "n.a.", "na", "/", "-", "--", "---", "—", "——", "–", "不適用", "不适用", "未測", "未测", "null"}
 _YES = {"yes", "y", "true", "1", "是", "有", "是yes", "yes是"}
 _NO = {"no", "n", "false", "0", "否", "無", "无", "不是", "否no", "no否"}
-_SPREADSHEET_ERROR = re.compile(r"#(?:DIV/0!|N/A|VALUE!|REF!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)|Err:\d+")
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
-def is_blank(value: object) -> bool:
-    if isinstance(value, str):
-        return len(value) < 200 and unicodedata.normalize("NFKC", value).strip().casefold() in _BLANKS
-    return value is None
+class Read(NamedTuple):
+    """`remarks` say what the reader should be told of it, and `zone` is the one stated for a time."""
 
-
-def error_cell(text: str) -> Broken:
-    return Broken(_("The cell shows the error {error}. Mend its formula, or type the value.", error=text))
-
-
-def printable(text: str) -> str:
-    return _UNPRINTABLE.sub(" ", text.replace("\r\n", "\n")).strip()
-
-
-def as_text(value: object) -> str:
-    if isinstance(value, float) and math.isfinite(value):
-        return figure(value, 15)
-    text = printable(str(value))
-    if len(text) > limits.TEXT_LENGTH:
-        raise Unreadable(_("The text is longer than {limit} characters. Shorten it.", limit=limits.TEXT_LENGTH))
-    return text
-
-
-def unit_of(text: str, field: Field[Any]) -> str:
-    text = text.strip().strip("()[]（）")
-    if is_blank(text):
-        return field.unit
-    if symbol := units.resolve(text, field.unit):
-        return symbol
-    if not field.unit:
-        raise Unreadable(_("“{label}” has no unit. Remove “{unit}”.", label=field.label, unit=text[:30]))
-    known = listed([units.shown(field.unit), *units.alternatives(field.unit)[:6]])
-    raise Unreadable(
-        _("“{unit}” is not a unit of “{label}”. Use one of: {units}.", unit=text[:30], label=field.label, units=known)
-    )
+    value: Any
+    written: Written | None = None
+    remarks: tuple[Text, ...] = ()
+    zone: str = ""
 
 
 def _plausible(value: float, field: Field[Any]) -> bool:
@@ -89,11 +60,26 @@ def implausible(number: float, unit: str, field: Field[Any]) -> Unreadable:
     return Unreadable(sentences([problem, remedy]))
 
 
-def read_number(raw: Raw, field: Field[Any], habits: Habits) -> tuple[float, Written]:
+def _notes(raw: Raw, labels: Labels) -> list[str]:
+    """The texts beside a number that may change its meaning. A verdict or a method's name does not."""
+    notes = [text for text in (raw.around.beside, raw.around.remark) if not is_blank(text)]
+    return [text for text in notes if not labels.vocabulary.is_harmless(text)]
+
+
+def says_not_detected(raw: Raw) -> bool:
+    return any(map(is_not_detected, (raw.around.beside, raw.around.remark)))
+
+
+def read_number(raw: Raw, field: Field[Any], habits: Habits, labels: Labels) -> Read:
+    around = replace(raw.around, units=(*raw.around.units, raw.unit)) if raw.unit else raw.around
+
     def plausible(number: Decimal, typed: str) -> bool:
-        return _plausible(units.convert(float(number), unit_of(typed or raw.unit, field), field.unit), field)
+        symbol = unit_for(field, around, labels, typed).symbol
+        return _plausible(units.convert(float(number), symbol, field.unit), field)
 
     value, typed, relation = raw.value, "", ""
+    if says_not_detected(raw) and (is_blank(value) or value in (0, "0")):
+        return Read(0.0, Written(Decimal(0), field.unit, NOT_DETECTED))
     if isinstance(value, str):
         number, typed, relation = parse_number(value, habits.decimal, plausible)
     elif isinstance(value, int | float | Decimal) and not isinstance(value, bool):
@@ -101,14 +87,22 @@ def read_number(raw: Raw, field: Field[Any], habits: Habits) -> tuple[float, Wri
     else:
         raise Unreadable(_("“{text}” is not a number. Enter digits, with a unit if you wish.", text=str(value)[:60]))
     if relation == NOT_DETECTED:
-        return 0.0, Written(number, field.unit, relation)
-    unit = unit_of(typed or raw.unit, field)
+        return Read(0.0, Written(number, field.unit, relation))
+    if is_not_detected(typed.strip("(),; ")):
+        around, typed = replace(around, beside=typed.strip("(),; ")), ""
+    unit, contradiction = unit_for(field, around, labels, typed)
+    remarks = [contradiction] if contradiction else []
+    for note in _notes(replace(raw, around=around), labels) if around.beside or around.remark else ():
+        if not (is_not_detected(note) and relation in ("<", "≤")):
+            remarks.append(
+                _("The note “{note}” beside this value was not read. Check that it does not change it.", note=note[:80])
+            )
     if not number.is_finite() or decimals_of(number) > 40:
         raise Unreadable(_("“{text}” is not a number. Enter digits, with a unit if you wish.", text=str(value)[:60]))
     converted = units.convert(float(number), unit, field.unit)
     if not _plausible(converted, field):
         raise implausible(float(number), unit, field)
-    return converted, Written(Decimal(f"{number:f}"), unit, relation)
+    return Read(converted, Written(Decimal(f"{number:f}"), unit, relation), tuple(remarks))
 
 
 def _typed_float(value: float, raw: Raw) -> Decimal:
@@ -120,26 +114,42 @@ def _typed_float(value: float, raw: Raw) -> Decimal:
     return Decimal(f"{number:.{shown}f}") if shown > decimals_of(number) else number
 
 
-def _count(raw: Raw, field: Field[Any], habits: Habits) -> int:
-    value, written = read_number(raw, field, habits)
-    if written.relation or as_decimal(value) % 1:
+def _count(raw: Raw, field: Field[Any], habits: Habits, labels: Labels) -> int:
+    value, written, *_others = read_number(replace(raw, around=Around()), field, habits, labels)
+    if (written and written.relation) or as_decimal(value) % 1:
         raise Unreadable(_("“{label}” must be a whole number.", label=field.label))
     return int(value)
 
 
+def ticked(text: str) -> str:
+    """Of “■ yes □ no”, the words after the one box that is ticked. With none or several, a question mark."""
+    if not re.search("[■☑☒✅▣●□☐○]", text) or len(text) == 1:
+        return text
+    marked = re.findall("[■☑☒✅▣●]([^■☑☒✅▣●□☐○]+)", text)
+    return marked[0].strip() if len(marked) == 1 and text.lstrip()[0] in "■☑☒✅▣●□☐○" else "?"
+
+
+def answer_in(value: object) -> bool | None:
+    text = ticked(as_text(value))
+    word = "yes" if text in ("✓", "✔", "☑") else "" if re.search("[-.?？≠!<>×✗□☐]", text) else fold(text)
+    return True if word in _YES else False if word in _NO else None
+
+
 def _flag(value: object) -> bool:
-    text = as_text(value)
-    word = "yes" if text in ("✓", "✔", "☑") else "" if re.search("[-.?？≠!<>×✗]", text) else fold(text)
-    if word not in _YES | _NO:
-        raise Unreadable(_("“{text}” is neither yes nor no. Enter yes, no, 是 or 否.", text=text[:60]))
-    return word in _YES
+    if (answer := answer_in(value)) is None:
+        raise Unreadable(_("“{text}” is neither yes nor no. Enter yes, no, 是 or 否.", text=as_text(value)[:60]))
+    return answer
+
+
+def choice_in(value: object, field: Field[Any], catalog: Catalog) -> str | None:
+    if (text := ticked(as_text(value))) in field.choices:
+        return text
+    return Index(catalog, ((key, (key, label)) for key, label in field.choices.items())).key(text)
 
 
 def _choice(value: object, field: Field[Any], catalog: Catalog) -> str:
     text = as_text(value)
-    if text in field.choices:
-        return text
-    if key := Index(catalog, ((key, (key, label)) for key, label in field.choices.items())).key(text):
+    if key := choice_in(value, field, catalog):
         return key
     if field.open_ended:
         return text
@@ -153,14 +163,20 @@ def _choice(value: object, field: Field[Any], catalog: Catalog) -> str:
     )
 
 
-def needs_date_and_time(value: object) -> Unreadable:
-    return Unreadable(_("“{text}” needs both a date and a time of day, like 2026-03-10 09:00.", text=str(value)[:60]))
+def read_stamp(raw: Raw, habits: Habits) -> Stamp:
+    """A date, a time of day, or both."""
+    refuse_broken(raw.value)
+    habits = habits_under(raw.around, habits)
+    stamp = parse_stamp(raw.value, habits)
+    if is_blank(raw.day) or isinstance(stamp, date):
+        return stamp
+    refuse_broken(raw.day)
+    day = parse_stamp(raw.day, habits)
+    return on_day(day + timedelta(days=raw.days_later) if isinstance(day, date) else day, stamp)
 
 
 def _dated(raw: Raw, field: Field[Any], habits: Habits) -> date:
-    stamp = parse_stamp(raw.value, habits)
-    if raw.day is not None:
-        stamp = on_day(parse_stamp(raw.day, habits), stamp)
+    stamp = read_stamp(raw, habits)
     if not isinstance(stamp, date):
         raise needs_date_and_time(raw.value)
     if field.kind == "day":
@@ -168,32 +184,26 @@ def _dated(raw: Raw, field: Field[Any], habits: Habits) -> date:
     if isinstance(stamp, datetime):
         return stamp
     # A workbook cannot tell midnight from a bare date; text can.
-    if isinstance(raw.value, str):
+    if isinstance(raw.value, str) or raw.how == "inferred":
         raise needs_date_and_time(raw.value)
     return datetime(stamp.year, stamp.month, stamp.day)
 
 
-def refuse_broken(value: object) -> None:
-    if isinstance(value, str) and _SPREADSHEET_ERROR.fullmatch(value.strip()):
-        value = error_cell(value.strip())
-    if isinstance(value, Broken):
-        raise Unreadable(value.text)
-    if isinstance(value, dict | list | tuple):
-        raise Unreadable(_("A single value belongs here, not a list or a group."))
-
-
-def read_value(raw: Raw, field: Field[Any], habits: Habits, catalog: Catalog) -> tuple[Any, Written | None]:
+def read_value(raw: Raw, field: Field[Any], habits: Habits, labels: Labels) -> Read:
     if field.kind != "text" or not isinstance(raw.value, str):
         refuse_broken(raw.value)
     match field.kind:
         case "number":
-            return read_number(raw, field, habits)
+            return read_number(raw, field, habits, labels)
         case "count":
-            return _count(raw, field, habits), None
+            return Read(_count(raw, field, habits, labels))
         case "flag":
-            return _flag(raw.value), None
+            return Read(_flag(raw.value))
         case "choice":
-            return _choice(raw.value, field, catalog), None
-        case "moment" | "day":
-            return _dated(raw, field, habits), None
-    return as_text(raw.value), None
+            return Read(_choice(raw.value, field, labels.catalog))
+        case "moment":
+            zone, remark = zone_around(raw.around)
+            return Read(_dated(raw, field, habits), None, (remark,) * bool(remark), zone)
+        case "day":
+            return Read(_dated(raw, field, habits))
+    return Read(as_text(raw.value))

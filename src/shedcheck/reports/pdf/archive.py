@@ -12,7 +12,7 @@ from PIL import ImageCms
 
 from shedcheck._version import VERSION
 from shedcheck.model.assessment import File
-from shedcheck.reading.spelling.values import printable
+from shedcheck.reading.spelling.text import printable
 from shedcheck.reports.names import RESULT_ATTACHMENT, attachment_names
 
 _XMP = """<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>

@@ -1,0 +1,157 @@
+"""From the ideas around a value to the one field that they name."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from shedcheck.model import units
+from shedcheck.model.fields import Field
+from shedcheck.reading.labels import Labels
+from shedcheck.reading.spelling.text import shown
+from shedcheck.reading.spelling.values import answer_in, choice_in, ticked
+from shedcheck.reading.vocabulary import Ideas, phrases, spaced
+
+_NEGATION = re.compile(r"\bno[nt]\b|[非未不]", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Pattern:
+    """`key` is a field's, or with `row` a table's. `rank` is its place among the patterns for the same thing."""
+
+    key: str
+    field: Field[Any]
+    required: Ideas
+    allowed: Ideas
+    rank: int
+    row: str = ""
+    column: str = ""
+    listed: bool = False
+
+    @property
+    def target(self) -> tuple[str, str, str]:
+        return self.key, self.row, self.column
+
+    def takes(self, stated: Iterable[str]) -> bool:
+        return all(not self.field.unit or units.resolve(unit, self.field.unit) for unit in stated)
+
+
+def _ideas(pattern: str) -> tuple[Ideas, Ideas]:
+    words = pattern.split()
+    return frozenset(word for word in words if word[0] != "?"), frozenset(word.lstrip("?") for word in words)
+
+
+class Patterns:
+    """The vocabulary's patterns for the fields that one procedure has."""
+
+    def __init__(self, labels: Labels) -> None:
+        self._labels, self._vocabulary = labels, labels.vocabulary
+        self.groups = labels.vocabulary.groups
+        self._by_idea: dict[str, list[Pattern]] = {}
+        for pattern in (*self._fields(), *self._readings(), *self._lists()):
+            self._by_idea.setdefault(min(pattern.required), []).append(pattern)
+        logged = {n: f for key in labels.timed_logs for n, f in labels.tables[key].columns.items()}
+        self.channels = [
+            Pattern(name, logged[name], *_ideas(pattern), rank)
+            for name, patterns in self._vocabulary.table("channels").items()
+            for rank, pattern in enumerate(patterns)
+            if name in logged
+        ]
+
+    def _fields(self) -> Iterator[Pattern]:
+        fields, instead = self._labels.fields, self._vocabulary.table("instead")
+        for named, patterns in self._vocabulary.table("fields").items():
+            if (key := named if named in fields else instead.get(named)) in fields:
+                yield from (Pattern(key, fields[key], *_ideas(each), rank) for rank, each in enumerate(patterns))
+
+    def _readings(self) -> Iterator[Pattern]:
+        for key, rows in self._vocabulary.table("rows").items():
+            columns = self._labels.tables[key].columns if key in self._labels.tables else {}
+            for name, quantities in self._vocabulary.table("columns").items():
+                if field := columns.get("time" if name == "date" else name):
+                    for row, moments in rows.items():
+                        for rank, quantity in enumerate(quantities):
+                            yield from (
+                                Pattern(key, field, *_ideas(f"{m} {quantity}"), rank, row, name) for m in moments
+                            )
+
+    def _lists(self) -> Iterator[Pattern]:
+        for key, columns in self._vocabulary.table("lists").items():
+            known = self._labels.tables[key].columns if key in self._labels.tables else {}
+            for name in columns.keys() & known.keys():
+                yield from (Pattern(key, known[name], *_ideas(each), 0, "*", name, True) for each in columns[name])
+
+    def of_units(self, stated: Iterable[str]) -> Ideas:
+        """The quantities that units stand for."""
+        table = self._vocabulary.table("units")
+        return frozenset(idea for unit in stated for like, idea in table.items() if units.resolve(unit, like))
+
+    def allowed_under(self, section: Ideas, key: str) -> bool:
+        apart = self._vocabulary.table("apart")
+        return all(key.startswith(tuple(apart[idea])) for idea in section if idea in apart)
+
+    def find(
+        self, own: Ideas, section: Ideas, stated: tuple[str, ...] = (), shown_by_value: Ideas = frozenset()
+    ) -> Pattern | None:
+        """The pattern that uses the most ideas, if no other field's does as well."""
+        matter = own - self.groups["neutral"]
+        if own & self.groups["phase"] or "total" in own:
+            section -= self.groups["phase"]
+        if own & self.groups["moment"]:
+            section -= {"initial", "final"}
+        offered = own | section | self.of_units(stated) | shown_by_value
+        fitting = [
+            pattern
+            for idea in offered
+            for pattern in self._by_idea.get(idea, ())
+            if pattern.required <= offered
+            and matter <= pattern.allowed
+            and (matter or (stated and own))
+            and pattern.takes(stated)
+            and self.allowed_under(section, pattern.key)
+        ]
+
+        def merit(pattern: Pattern) -> tuple[bool, int, bool]:
+            return (
+                pattern.row != "*" or pattern.listed or pattern.column == "date",
+                len((pattern.required | pattern.allowed & section) - {"result"}),
+                pattern.row != "last",
+            )
+
+        most = max(map(merit, fitting), default=None)
+        best = [pattern for pattern in fitting if merit(pattern) == most]
+        return min(best, key=lambda each: each.rank) if len({each.target for each in best}) == 1 else None
+
+    def choices(self, key: str) -> Mapping[str, str]:
+        assert self._labels.schema
+        own = self._vocabulary.table("procedures").get(self._labels.schema.procedure.id, {}).get("choices", {})
+        found: Mapping[str, str] = own.get(key) or self._vocabulary.table("choices").get(key, {})
+        return found
+
+    def is_ours(self, value: object, field: Field[Any]) -> bool:
+        """Whether a yes, a no or a choice is in our own words."""
+        if field.kind == "flag":
+            return answer_in(value) is not None
+        return choice_in(value, field, self._labels.catalog) is not None
+
+    def choice_for(self, value: object, field: Field[Any]) -> str | None:
+        """The one choice that a laboratory's words point to."""
+        said = ticked(shown(value))
+        text = spaced(self._vocabulary.one_script(said))
+        named = {
+            choice
+            for choice, listing in self.choices(field.key).items()
+            for phrase in map(spaced, phrases(self._vocabulary.one_script(listing)))
+            if (
+                phrase == text
+                if field.kind == "flag"
+                else phrase in text and choice in field.choices and not _NEGATION.search(said)
+            )
+        }
+        return named.pop() if len(named) == 1 else None
+
+
+@lru_cache(maxsize=128)
+def patterns_for(labels: Labels) -> Patterns:
+    return Patterns(labels)

@@ -1,24 +1,35 @@
-"""Write a conforming workbook and a failing one into a folder, and check both. All data is synthetic."""
+"""Take a laboratory's own form and logger's file through to a PDF, then a failing test. All data is synthetic."""
 
 import json
 import subprocess
 import sys
 from pathlib import Path
 
+from laboratory_files import PROCEDURE, laboratory_files
+
 import shedcheck
 
 folder, validator = Path(sys.argv[1]), shedcheck.Validator()
 folder.mkdir(exist_ok=True)
-record = json.loads(validator.template("tw-car-2008", example=True, format="json"))
-(folder / "conforming.xlsx").write_bytes(validator.convert(record, "xlsx"))
+for name, data in laboratory_files(validator).items():
+    (folder / name).write_bytes(data)
 
+record = json.loads(validator.template(PROCEDURE, example=True, format="json"))
 record["diurnal"]["log"][34]["fuel_temperature"] += 2
 record["declared"]["total"] = "0.741"
 del record["fuel"]["properties"]["sulfur"]
 (folder / "failing.xlsx").write_bytes(validator.convert(record, "xlsx"))
 
-for name, expected in (("conforming", 0), ("failing", 1)):
-    command = ["check", f"{folder / name}.xlsx", "--pdf", f"{folder / name}.pdf"]
-    print("$ shedcheck", *command, flush=True)
-    if subprocess.run([sys.executable, "-m", "shedcheck", *command], check=False).returncode != expected:
-        sys.exit(f"{name}.xlsx did not get the verdict that it should")
+FILES = "form.xlsx --with logger.csv --with standing-data.xlsx"
+for command, expected in (
+    (f"check {FILES}", 1),
+    (f"accept {FILES} -o our-lab.toml", 0),
+    (f"check {FILES} --with our-lab.toml --pdf conforming.pdf", 0),
+    ("check failing.xlsx --pdf failing.pdf", 1),
+):
+    print("\n$ shedcheck", command, flush=True)
+    if (
+        subprocess.run([sys.executable, "-m", "shedcheck", *command.split()], cwd=folder, check=False).returncode
+        != expected
+    ):
+        sys.exit("That command did not end as it should.")

@@ -152,6 +152,11 @@ class Validator:
         with self._translated():
             return build_package(records, [load(each, "document") for each in documents], options, draw, sign or bytes)
 
+    def accept(self, source: Source, parts: Iterable[Source] = (), *, procedure: str | None = None) -> bytes:
+        """The mapping that accepts what `validate` inferred from these files. Add it as a part from then on."""
+        with self._translated():
+            return self._records.accept(load_all(source, parts), procedure).encode()
+
     def template(
         self, procedure: str, *, language: Language | None = None, example: bool = False, format: RecordFormat = "xlsx"
     ) -> bytes:

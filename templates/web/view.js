@@ -75,6 +75,13 @@ function stillNeeded(findings, words, say) {
     el("ul", { class: "needs" }, labels.map(([, label]) => el("li", {}, say(label)))));
 }
 
+function inferred(assessment, words, say) {
+  const claims = assessment.claims.filter((claim) => claim.how === "inferred");
+  return claims.length > 0 && el("details", {}, el("summary", {}, `${words.inferred} (${claims.length})`),
+    el("ul", { class: "needs" }, claims.map((claim) =>
+      el("li", {}, `${say(claim.label)}: ${say(claim.value)} `, el("small", {}, claim.place)))));
+}
+
 function filterable(findings, words, say) {
   const list = el("ul", { class: "points findings" }, findings.map((finding) => point(finding, words, say)));
   const present = SEVERITY.filter((status) => findings.some((finding) => finding.status === status));
@@ -114,6 +121,7 @@ export function assessmentCard(name, assessment, words, language, buttons) {
     (open.length > 0 || needed) && el("h3", {}, words.first),
     el("ul", { class: "points first" }, open.slice(0, FIRST_POINTS).map((finding) => point(finding, words, say))),
     open.length > FIRST_POINTS && el("p", { class: "aside" }, `+ ${open.length - FIRST_POINTS} → ${words.findings}`),
+    inferred(assessment, words, say),
     needed,
     [assessment.synthetic && words.synthetic, ...assessment.remarks.map(say)].filter(Boolean).map((text) => el("p", { class: "aside" }, text)),
     el("div", { class: "row" }, buttons),

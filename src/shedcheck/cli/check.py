@@ -4,7 +4,7 @@ import json
 import os
 import sys
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
@@ -13,7 +13,8 @@ import click
 
 from shedcheck.cli import common
 from shedcheck.cli.archives import Inventory, Item
-from shedcheck.cli.check_run import Job, Run
+from shedcheck.cli.check_run import Job, Run, is_logger
+from shedcheck.cli.folders import tests_by_folder
 from shedcheck.cli.progress import Journal
 from shedcheck.host import default_validator, internals
 from shedcheck.model.errors import InputError, refusal
@@ -32,6 +33,7 @@ _SUMMARIES: dict[str, Callable[[Summary], bytes]] = {
 }
 _COLOURS = {"conforming": "green", "measured": "blue", "incomplete": "yellow"}
 _SECONDS_FOR_ONE_FILE = 600
+_LOGGER = _("This is a logger's file, and no test. Add it to its record with --with, or use --by-folder.")
 
 
 def _destinations(target: str, report: str, items: Sequence[Item], many: bool) -> list[Path]:
@@ -41,6 +43,10 @@ def _destinations(target: str, report: str, items: Sequence[Item], many: bool) -
     if path.suffix.lower() == ending and not path.is_dir():
         raise refusal(target, _("There are several records, so name a folder here."))
     return [path / name for name in safe_names(with_ending(item.within, ending) for item in items)]
+
+
+def _names_one_file(targets: Mapping[str, str]) -> bool:
+    return all(target.lower().endswith(_ENDINGS[report]) for report, target in targets.items())
 
 
 def _print(printed: bytes, verdict: str, output_format: str) -> None:
@@ -78,6 +84,9 @@ def _work_through(
                             {"file": item.name, "verdict": "unreadable", "problems": problems}, ensure_ascii=False
                         ).encode()
                     )
+            elif outcome.row is None:
+                told = common.catalog().both(_LOGGER, language or "en", "\n  ")
+                common.show(f"{item.name}\n  {told}", error=True)
             else:
                 rows.append(outcome.row)
                 if outcome.printed:
@@ -111,6 +120,7 @@ def _summarise(rows: Sequence[SummaryRow], paths: Sequence[Path], as_table: bool
 @click.argument("files", nargs=-1, required=True, type=common.PATH)
 @common.parts_option
 @click.option("--as", "procedure", metavar="PROCEDURE", help="Judge under this procedure instead of the record's own.")
+@click.option("--by-folder", is_flag=True, help="Take each folder as one test, and its files as the parts.")
 @common.format_option
 @common.language_option
 @click.option("--all", "everything", is_flag=True, help="List the checks that pass, too.")
@@ -134,6 +144,7 @@ def check(
     files: tuple[Path, ...],
     parts: tuple[Path, ...],
     procedure: str | None,
+    by_folder: bool,
     output_format: str,
     language: Language | None,
     everything: bool,
@@ -157,8 +168,9 @@ def check(
         internals(default_validator())[1].labels(procedure)
     targets = {report: target for report, target in (("pdf", pdf), ("annotated", annotate)) if target}
     with ExitStack() as stack:
-        inventory = Inventory(files, [*parts, *summaries], stack)
-        items, many = inventory.items, inventory.has_collections or len(inventory.items) > 1
+        inventory = Inventory(files, [*parts, *summaries, *filter(None, [stationery])], stack, mappings=by_folder)
+        items = tests_by_folder(inventory.items, is_logger) if by_folder else inventory.items
+        many = len(items) > 1 or (inventory.has_collections and not (by_folder and _names_one_file(targets)))
         if not items:
             raise refusal(str(files[0]), _("There is no record in it."))
         if inventory.passed_over:
@@ -175,7 +187,9 @@ def check(
             [*summaries, *(path for paths in written.values() for path in paths)],
             [*inventory.paths, *parts, stationery, key],
         )
-        printed = output_format if output_format == "json" or everything or not inventory.has_collections else None
+        printed = (
+            output_format if output_format == "json" or everything or not (inventory.has_collections and many) else None
+        )
         paper = Stationery.load(stationery) if stationery else None
         job = Job(
             [load(part) for part in parts],
@@ -187,11 +201,15 @@ def check(
             everything,
             printed,
             tuple(targets),
+            many,
+            by_folder,
         )
         folders = [*map(Path, targets.values()), *(path.parent for path in summaries)]
         outputs = [{report: paths[index] for report, paths in written.items()} for index in range(len(items))]
         run = Run(items, outputs, job, Journal(folders[0]) if many and folders else None)
         rows = _work_through(run, len(items), jobs, many, output_format, language, stack)
+    if not rows:
+        return common.UNREADABLE
     if run.resumed:
         common.tell(
             _("Kept from an earlier run: {count} of {all} records.", count=run.resumed, all=len(items)), language

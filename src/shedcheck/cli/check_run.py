@@ -14,17 +14,25 @@ from shedcheck.build_id import build_id
 from shedcheck.cli.archives import Item
 from shedcheck.cli.common import write_file
 from shedcheck.cli.progress import Done, Journal
-from shedcheck.host import default_validator
-from shedcheck.model.assessment import File
-from shedcheck.model.errors import InputError
-from shedcheck.model.messages import Language
+from shedcheck.host import default_validator, internals
+from shedcheck.model.assessment import Assessment, File
+from shedcheck.model.errors import InputError, refusal
+from shedcheck.model.messages import Language, _
 from shedcheck.reports.stationery import Stationery
 from shedcheck.reports.summary import SummaryRow, summarise
+
+_RECORD_ENDINGS = (".json", ".xml", ".xlsx", ".xlsm", ".ods", ".xls")
+
+
+def is_logger(file: File) -> bool:
+    return internals(default_validator())[1].is_logger(file)
 
 
 @dataclass(frozen=True)
 class Checked:
-    row: SummaryRow
+    """With no `row`, the file is a logger's, and was passed over."""
+
+    row: SummaryRow | None
     printed: bytes = b""
     drawn: Mapping[str, bytes] = field(default_factory=dict)
 
@@ -42,10 +50,44 @@ class Job:
     everything: bool
     printed: str | None
     drawn: tuple[str, ...]
+    many: bool = False
+    by_folder: bool = False
 
-    def __call__(self, name: str, file: File) -> Checked:
+    def _assess_folder(self, name: str, files: Sequence[File]) -> Assessment:
+        """The main file is the first that is no logger's, with workbooks and records before text."""
+        records = [file for file in files if not file.name.lower().endswith(".toml")]
+        ordered = sorted(records, key=lambda file: not file.name.lower().endswith(_RECORD_ENDINGS))
+        if not (main := next((file for file in ordered if not is_logger(file)), None)):
+            raise refusal(name, _("It holds only a logger's files. Put the test's record in the same folder."))
+        others = [file for file in files if file is not main]
+        try:
+            return default_validator().validate(main, [*others, *self.parts], procedure=self.procedure)
+        except InputError as error:
+            own = {file.name for file in files}
+            problems = [replace(p, file=f"{name}/{p.file}") if p.file in own else p for p in error.problems]
+            raise InputError(problems, error.language) from None
+
+    def _assess_file(self, file: File) -> Assessment | None:
+        """None for a logger's file, which is no test. Alone, it may still come first, with its record as a part."""
+        try:
+            assessment = default_validator().validate(file, self.parts, procedure=self.procedure)
+        except InputError:
+            if (self.many or not self.parts) and is_logger(file):
+                return None
+            raise
+        parts = tuple(each.name for each in assessment.inputs[1:]) if self.many else ()
+        told = [
+            c
+            for c in assessment.claims
+            if not (".log." in c.key or c.key.startswith("report.") or c.place.startswith(parts))
+        ]
+        return None if not told and is_logger(file) else assessment
+
+    def __call__(self, name: str, files: Sequence[File]) -> Checked:
         validator = default_validator()
-        assessment = validator.validate(file, self.parts, procedure=self.procedure)
+        assessment = self._assess_folder(name, files) if self.by_folder else self._assess_file(files[0])
+        if assessment is None:
+            return Checked(None)
         render = partial(
             validator.render,
             assessment,
@@ -97,22 +139,26 @@ class Run:
 
     def _task(self, item: Item, outputs: Mapping[str, Path]) -> Task[Checked]:
         try:
-            file = item.read()
+            files = [read() for read in (item.read, *item.others)]
         except InputError as error:
             self._new_keys.append(None)
             return item.name, error
         key = (
-            hashlib.sha256(f"{self._identity}{item.name}{file.sha256}".encode()).hexdigest() if self._journal else None
+            hashlib.sha256(
+                f"{self._identity}{item.name}{[(file.name, file.sha256) for file in files]}".encode()
+            ).hexdigest()
+            if self._journal
+            else None
         )
         done = self._journal.get(key) if self._journal and key else None
         if done and _intact(done, outputs):
             self.resumed += 1
             self._new_keys.append(None)
-            return item.name, partial(replace(self._job, drawn=()), item.name, file) if self._job.printed else partial(
+            return item.name, partial(replace(self._job, drawn=()), item.name, files) if self._job.printed else partial(
                 Checked, done.row
             )
         self._new_keys.append(key)
-        return item.name, partial(self._job, item.name, file)
+        return item.name, partial(self._job, item.name, files)
 
     def outcomes(self, executor: Executor | None, in_flight: int) -> Iterator[tuple[Item, Checked | InputError]]:
         tasks = (self._task(item, outputs) for item, outputs in zip(self._items, self._outputs, strict=True))
@@ -121,7 +167,7 @@ class Run:
             if isinstance(outcome, Checked):
                 for report, data in outcome.drawn.items():
                     write_file(outputs[report], data)
-                if self._journal and key:
+                if self._journal and key and outcome.row:
                     self._journal.add(
                         Done(
                             key, outcome.row, {report: File("", data).sha256 for report, data in outcome.drawn.items()}

@@ -1,4 +1,4 @@
-"""The commands that write a record's files: template, convert, schema and map."""
+"""The commands that write a record's files: template, convert, schema, accept and map."""
 
 from pathlib import Path
 from typing import Literal, cast, get_args
@@ -10,6 +10,9 @@ from shedcheck.host import RecordFormat, default_validator, internals
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import Language, _
 from shedcheck.reading.sources import load
+from shedcheck.reports.report import Wording
+from shedcheck.reports.terminal import claim_lines
+from shedcheck.reports.words import inferred
 
 _optional_output = click.option("-o", "--output", type=common.PATH, help="Default: standard output.")
 
@@ -73,9 +76,32 @@ def schema(procedure: str, output_format: Literal["json", "xsd"] | None, output:
     )
 
 
+@click.command()
+@click.argument("file", type=common.PATH)
+@common.parts_option
+@click.option("--as", "procedure", metavar="PROCEDURE", help="The procedure, where the files do not say.")
+@click.option("-o", "--output", type=common.PATH, required=True, help="The mapping to write, such as our-lab.toml.")
+@common.language_option
+def accept(file: Path, parts: tuple[Path, ...], procedure: str | None, output: Path, language: Language | None) -> None:
+    """Accept the values that “check” inferred, by writing a mapping for this laboratory's files."""
+    common.protect_inputs([output], [file, *parts])
+    validator, (record, *others) = default_validator(), [load(path) for path in (file, *parts)]
+    assessment = validator.validate(record, others, procedure=procedure)
+    if not (claims := inferred(assessment)):
+        common.tell(_("Nothing was inferred, so no mapping is needed."), language or assessment.language)
+        return
+    common.write_file(output, validator.accept(record, others, procedure=procedure))
+    say = Wording([assessment], language or assessment.language, common.catalog())
+    common.show("\n".join(claim_lines(_("Accepted"), claims, say)).lstrip("\n"))
+    common.tell(
+        _("Add “--with {name}” to this check, and to that of the laboratory's next file.", name=str(output)),
+        say.language,
+    )
+
+
 @click.command("map")
 @click.argument("file", type=common.PATH)
-@click.option("--procedure", help="Default: the one that knows most of the file's labels.")
+@click.option("--procedure", "--as", help="Default: the one that knows most of the file's labels.")
 @_optional_output
 def draft(file: Path, procedure: str | None, output: Path | None) -> None:
     """Draft a mapping for a laboratory's own layout, and list what could not be placed."""

@@ -22,6 +22,7 @@ _COMMANDS = (
     files.template,
     files.convert,
     files.schema,
+    files.accept,
     files.draft,
     listings.which,
     listings.procedures,

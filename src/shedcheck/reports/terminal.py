@@ -5,7 +5,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from shedcheck.model.assessment import Assessment, Finding
+from shedcheck.model.assessment import Assessment, Claim, Finding
 from shedcheck.model.messages import Text, _
 from shedcheck.model.numbers import figure
 from shedcheck.reports import words
@@ -64,6 +64,24 @@ def _findings(title: Text, findings: Sequence[Finding], say: Wording) -> Iterato
             yield f"    {say.both(words.UNCONFIRMED)}"
 
 
+def claim_lines(title: Text, claims: Sequence[Claim], say: Wording) -> Iterator[str]:
+    """What was read, from where and how."""
+    if claims:
+        yield f"\n{say.both(title)} ({len(claims)})"
+    mixed = len({claim.how for claim in claims}) > 1
+    rows = [
+        [
+            claim.key,
+            say.both(claim.value)[:44],
+            claim.place,
+            say.both(words.HOW[claim.how]) * mixed,
+            f"“{claim.heading[:50]}”" * bool(claim.heading),
+        ]
+        for claim in claims
+    ]
+    yield from aligned(rows, "  ") if rows else ()
+
+
 def _lines(assessment: Assessment, say: Wording, everything: bool) -> Iterator[str]:
     yield f"{assessment.inputs[0].name if assessment.inputs else ''}  {assessment.procedure}"
     yield f"{say.both(_('Verdict'))}: {say.both(words.VERDICTS[assessment.verdict])}"
@@ -71,6 +89,7 @@ def _lines(assessment: Assessment, say: Wording, everything: bool) -> Iterator[s
     yield from _results(assessment, say)
     yield from _findings(_("Failed"), assessment.having("fail", "error"), say)
     yield from _findings(_("Cannot be decided"), words.undecided(assessment), say)
+    yield from () if everything else claim_lines(words.INFERRED, words.inferred(assessment), say)
     if needed := words.still_needed(assessment):
         yield f"\n{say.both(_('Still needed'))} ({len(needed)})"
         for need, waiting in needed.items():
@@ -80,6 +99,7 @@ def _lines(assessment: Assessment, say: Wording, everything: bool) -> Iterator[s
     if everything:
         yield from _findings(words.STATUSES["pass"], assessment.having("pass"), say)
         yield from _findings(words.STATUSES["not_applicable"], assessment.having("not_applicable"), say)
+        yield from claim_lines(_("How each value was read"), assessment.claims, say)
     remarks: list[Text] = [*[words.SYNTHETIC] * assessment.synthetic, *assessment.remarks]
     if remarks:
         yield ""

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from shedcheck.model.assessment import Assessment, Finding, Labelled, Result
+from shedcheck.model.assessment import Assessment, Claim, Finding, Labelled, Result
 from shedcheck.model.messages import Message, _
 from shedcheck.model.rule import Status
 
@@ -33,6 +33,8 @@ STATUSES: dict[Status, Message] = {
 }
 SYNTHETIC = _("Synthetic example data: not a real test.")
 UNCONFIRMED = _("Rests on an unconfirmed figure")
+HOW = {"labelled": _("by our label"), "mapped": _("by the mapping"), "inferred": _("inferred")}
+INFERRED = _("Inferred, and not yet accepted")
 NOT_RECOMPUTED = _("not recomputed")
 ONLY_DECLARED = _(
     "The figures marked “not recomputed” are the laboratory's own. Their readings are missing or unusable."
@@ -57,6 +59,10 @@ def still_needed(assessment: Assessment) -> dict[Labelled, list[Finding]]:
     return {
         need: waiting for need, waiting in needed.items() if not any(need.key.startswith(f"{key}.") for key in keys)
     }
+
+
+def inferred(assessment: Assessment) -> list[Claim]:
+    return [claim for claim in assessment.claims if claim.how == "inferred"]
 
 
 def undecided(assessment: Assessment) -> list[Finding]:

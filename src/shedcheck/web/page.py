@@ -55,6 +55,7 @@ _WORDS: dict[str, Text] = {
     "token_needed": _("Enter the access token, then try again."),
     "offline": _("The service did not answer. Check that it is running, then try again."),
     "not_recomputed": words.NOT_RECOMPUTED,
+    "inferred": words.INFERRED,
     "synthetic": words.SYNTHETIC,
     "unconfirmed": words.UNCONFIRMED,
     **{f"verdict_{key}": text for key, text in words.VERDICTS.items()},

@@ -33,7 +33,7 @@ class Body:
                 _("All other checks"), lambda section: section not in ("fuel", "calibration")
             ),
             "readings": self._readings,
-            "recorded": self._recorded,
+            "recorded": lambda: [*self._recorded(), *self._claims()],
             "notes": self._notes,
             "provenance": self._provenance,
         }
@@ -252,6 +252,33 @@ class Body:
         details += [d for d in self._assessment.identity if len(d.value) > LONGEST_VALUE or "\n" in d.value]
         pairs = [(composer.pair(detail.label, 6.8), detail_value(detail, composer)) for detail in details]
         return self._section(_("Recorded values"), two_abreast(pairs, composer, (30, 20)))
+
+    def _claims(self) -> list[Flowable]:
+        """A value under our own label needs no account of how it was found."""
+        composer, shares = self._composer, (30, 20, 19, 19, 12)
+        rows = [
+            composer.row(
+                shares,
+                [
+                    composer.pair(claim.label, 6.6),
+                    composer.plain(composer.say.both(claim.value)[:LONGEST_VALUE], _SMALL),
+                    composer.plain(claim.heading, 6.4, soft=True),
+                    composer.plain(claim.place, 6.4, soft=True),
+                    composer.pair(words.HOW[claim.how], 6.4, bold=claim.how == "inferred"),
+                ],
+                pad=1.4,
+            )
+            for claim in self._assessment.claims
+            if claim.how != "labelled"
+        ]
+        names: list[Text | list[str]] = [
+            composer.layout.text("item"),
+            _("Value"),
+            _("The file's own name"),
+            _("Where"),
+            _("How"),
+        ]
+        return self._section(_("How each value was read"), rows, composer.headings(shares, names))
 
     def _notes(self) -> list[Flowable]:
         composer, assessment, shares = self._composer, self._assessment, (28, 72)

@@ -10,7 +10,7 @@ from shedcheck.model.record import Provenance, Record
 from shedcheck.model.schema import Schema
 from shedcheck.reading.binding.binder import bind
 from shedcheck.reading.claims import Fragment
-from shedcheck.reading.finding.logs import holds_a_log
+from shedcheck.reading.finding.logger.logs import holds_a_log
 from shedcheck.reading.finding.procedures import Clues
 from shedcheck.reading.finding.workbooks import find_in_workbook
 from shedcheck.reading.intake import Intake, Named, unknown_procedure

@@ -13,8 +13,8 @@ from shedcheck.model.messages import Text, _
 from shedcheck.model.record import FORMAT, How
 from shedcheck.reading.binding.ledger import conflict_with
 from shedcheck.reading.claims import Document, Fragment, Reader
-from shedcheck.reading.finding.logs import holds_a_log
-from shedcheck.reading.finding.mapping import Applied, Mapping
+from shedcheck.reading.finding.logger.logs import holds_a_log
+from shedcheck.reading.finding.mapped.applying import Applied, Mapping
 from shedcheck.reading.finding.workbooks import find_in_workbook, habits_of, meta_claims
 from shedcheck.reading.formats.workbook import Workbook
 from shedcheck.reading.labels import Labels, fold

@@ -11,8 +11,8 @@ from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import _
 from shedcheck.reading import limits
 from shedcheck.reading.claims import Reader
-from shedcheck.reading.finding.mapping import Mapping
-from shedcheck.reading.finding.mapping_format import parse_mapping
+from shedcheck.reading.finding.mapped.applying import Mapping
+from shedcheck.reading.finding.mapped.format import parse_mapping
 from shedcheck.reading.formats.csv_file import open_csv
 from shedcheck.reading.formats.decoding import decode, opening
 from shedcheck.reading.formats.json_file import open_json

@@ -17,7 +17,7 @@ _Words = tuple[str, ...]
 _TOKEN = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+(?:\.\d+)?|[%#+]|[^\W\d_]")
 _HAN = re.compile("[一-鿿]")
 _NUMBERING = re.compile(
-    r"^(?:\(?(?:\d{1,2}(?:\.\d{1,2})*|[A-Ha-h]|[IVX]{1,4})[.)、](?!\d)|\d{1,2}(?:\.\d{1,2})+\s+(?=[A-Z一-鿿])|\(?[一二三四五六七八九十壹貳參肆]+[、.)])\s*"
+    r"^(?:\(?(?:\d{1,2}(?:\.\d{1,2})*|[a-h]|[IVX]{1,4})[.)、](?!\d)|\d{1,2}(?:\.\d{1,2})+\s+(?=[A-Z一-鿿])|\(?[一二三四五六七八九十壹貳參肆]+[、.)])\s*"
 )
 METHOD_NAME = re.compile(
     r"\b(?:(?:ASTM|EN|ISO|IP|CNS|JIS|DIN|UOP|NIEA|(?:GB|SH|NB)(?:/\w+)*)[ /-]*)+[A-Z]?[ -]?\d[\w.:/-]*|\bD ?\d{3,4}\b"
@@ -105,7 +105,7 @@ class Vocabulary:
 
     @cached_property
     def groups(self) -> dict[str, Ideas]:
-        return {name: frozenset(ideas.split()) for name, ideas in self.table("ideas").items()}
+        return {name: frozenset(ideas.split()) - {"|"} for name, ideas in self.table("ideas").items()}
 
     @cached_property
     def _simplified(self) -> dict[int, int]:
@@ -158,7 +158,7 @@ class Vocabulary:
         if len(text) > _LONGEST_LABEL:
             return Meaning()
         heading = split_heading(text)
-        name = METHOD_NAME.sub(" ", without_time_notation(_NUMBERING.sub("", heading.name)))
+        name = METHOD_NAME.sub(" ", without_time_notation(_NUMBERING.sub("", heading.name.lstrip("+"))))
         summed = False
         for aside in heading.asides:
             summed |= "+" in aside and "hot_soak" in self._segmented(self._tokens(aside)).ideas

@@ -8,7 +8,7 @@ from typing import Any
 from shedcheck.model.messages import Text, _, listed
 from shedcheck.reading.binding.ledger import Ledger
 from shedcheck.reading.claims import Habits, RawColumn, RawTable, Unreadable
-from shedcheck.reading.finding.mapping_format import FIRST_READING
+from shedcheck.reading.finding.mapped.format import FIRST_READING
 from shedcheck.reading.labels import Labels
 from shedcheck.reading.spelling.time_columns import counts_from_zero, is_relative, placed_in_time, read_times, spread
 from shedcheck.reading.spelling.times import AmbiguousDate, habits_under

@@ -6,9 +6,9 @@ from typing import Any
 
 from shedcheck.model.messages import _
 from shedcheck.reading.claims import Fragment, RawTable
-from shedcheck.reading.finding.blocks import Block
 from shedcheck.reading.finding.cells import is_unit
-from shedcheck.reading.finding.channels import Channels, cells_of
+from shedcheck.reading.finding.logger.blocks import Block
+from shedcheck.reading.finding.logger.channels import Channels, cells_of
 from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.labels import Labels, not_read
 from shedcheck.reading.spelling.text import is_blank, shown

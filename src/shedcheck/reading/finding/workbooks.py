@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator
 
 from shedcheck.reading.claims import Fragment, Habits, Raw
 from shedcheck.reading.finding.cells import pairs_in
-from shedcheck.reading.finding.forms import read_form
-from shedcheck.reading.finding.logs import LogFinder, blocks_of
+from shedcheck.reading.finding.form.claims import read_forms
+from shedcheck.reading.finding.logger.logs import LogFinder, blocks_of
 from shedcheck.reading.finding.template import TemplateScanner, template_roles
 from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.formats.workbook import Workbook
@@ -87,18 +87,19 @@ def _read_sheet(
         if not taken and not finder.add_to(fragment):
             unnamed.append(finder)
     scanner.scan(row, len(sheet.rows))
-    return [each for each in scanner.others if each >= 0], unnamed
+    return scanner.others, unnamed
 
 
 def find_in_workbook(workbook: Workbook, labels: Labels, mapped: Collection[tuple[str, int]] = ()) -> Fragment:
     """`mapped` are the logs that a mapping has claimed, by their sheet and first row."""
     fragment = Fragment(workbook.name, habits=habits_of(workbook), notices=list(workbook.notices))
-    own_words, unnamed = Fragment(workbook.name), []
+    own_words, unnamed, left = Fragment(workbook.name), [], []
     for sheet in workbook.data_sheets:
         rows, logs = _read_sheet(sheet, workbook, labels, fragment, mapped)
         unnamed += logs
         if any(sheet.filled(row) for row in rows):
-            read_form(sheet, rows, labels, own_words)
+            left.append((sheet, rows))
+    read_forms(left, labels, own_words)
     logged = bool(mapped or unnamed) or any(table.from_logger for table in fragment.tables)
     measured = any(
         labels.cell_of(key) or labels.fields[key].kind in ("number", "choice", "flag") for key, _raw in own_words.values

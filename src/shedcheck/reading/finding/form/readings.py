@@ -5,10 +5,10 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
 from shedcheck.reading.claims import Habits, Unreadable
-from shedcheck.reading.finding.anchors import Found
 from shedcheck.reading.finding.cells import has_date, is_only_clock
+from shedcheck.reading.finding.form.anchors import Found
+from shedcheck.reading.finding.form.spots import Spot, ideas_of
 from shedcheck.reading.finding.patterns import patterns_for
-from shedcheck.reading.finding.spots import Spot, ideas_of
 from shedcheck.reading.labels import Labels
 from shedcheck.reading.spelling.times import parse_stamp
 
@@ -38,11 +38,11 @@ def _line(found: Found) -> tuple[str, int]:
 
 
 class Readings:
-    def __init__(self, found: list[Found], labels: Labels) -> None:
+    def __init__(self, found: list[Found], labels: Labels, test_day: Spot | None) -> None:
         self._labels = labels
         self._tables: dict[str, _Cells] = {}
         self._days: dict[str, list[Spot]] = {}
-        self._test_day: Spot | None = None
+        self._test_day = test_day
         for key in dict.fromkeys(each.key for each in found):
             self._tables[key] = self._numbered(key, [each for each in found if each.key == key])
 
@@ -131,7 +131,6 @@ class Readings:
 
     def dated(self, scalars: list[Found]) -> Iterator[Found]:
         """The single values. A clock time of the drive or of a phase takes that phase's date."""
-        self._test_day = next((each.spot for each in scalars if each.key == "report.tested_on"), None)
         for each in scalars:
             if each.field.kind != "moment" or not is_only_clock(each.spot.value) or each.spot.day:
                 yield each
@@ -162,5 +161,5 @@ class Readings:
             for each in (spot.labels if _line(found)[0] == "row" else spot.headings)
             if patterns.choice_for(each.text, field) or patterns.is_ours(each.text, field)
         ][:1]:
-            named = Spot(label.row, label.column, label.text, [], title=spot.title)
+            named = Spot(spot.sheet, label.row, label.column, label.text, [], title=spot.title)
             yield Found(named, f"{key}.{row}.position", field, 0, found.pattern)

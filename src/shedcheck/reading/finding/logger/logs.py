@@ -8,9 +8,9 @@ from typing import Any
 from shedcheck.model import units
 from shedcheck.model.messages import Text, _, listed, qualified
 from shedcheck.reading.claims import Fragment, RawColumn, RawTable
-from shedcheck.reading.finding.blocks import Block, timed_blocks
 from shedcheck.reading.finding.cells import is_number, is_value
-from shedcheck.reading.finding.channels import Channels
+from shedcheck.reading.finding.logger.blocks import Block, timed_blocks
+from shedcheck.reading.finding.logger.channels import Channels
 from shedcheck.reading.finding.patterns import patterns_for
 from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.formats.workbook import Workbook

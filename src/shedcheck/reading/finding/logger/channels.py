@@ -9,7 +9,6 @@ from functools import cached_property, partial
 from typing import Any
 
 from shedcheck.reading.claims import Around, RawColumn, Timing
-from shedcheck.reading.finding.blocks import Block
 from shedcheck.reading.finding.cells import (
     has_clock,
     is_number,
@@ -20,7 +19,8 @@ from shedcheck.reading.finding.cells import (
     pairs_in,
 )
 from shedcheck.reading.finding.label_search import names_it
-from shedcheck.reading.finding.settings import Settings, channel_id, read_settings
+from shedcheck.reading.finding.logger.blocks import Block
+from shedcheck.reading.finding.logger.settings import Settings, channel_id, read_settings
 from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.labels import Labels, fold
 from shedcheck.reading.spelling.headings import looks_like_unit, split_heading

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from shedcheck.reading.claims import Around
+from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.spelling.headings import split_heading
 from shedcheck.reading.vocabulary import METHOD_NAME, Ideas, Meaning
 
@@ -40,6 +41,10 @@ def units_of(labels: Iterable[Label]) -> tuple[str, ...]:
     return tuple(unit for label in labels for unit in split_heading(label.text).units if unit != "min")
 
 
+def in_other_scripts(first: Label, second: Label) -> bool:
+    return bool(_HAN.search(first.text)) != bool(_HAN.search(second.text))
+
+
 def understood(labels: Sequence[Label]) -> Ideas | None:
     """The ideas of labels that name one value together, if no unknown one among them could change it.
 
@@ -48,21 +53,22 @@ def understood(labels: Sequence[Label]) -> Ideas | None:
     known = [label for label in labels if label.meaning.whole]
     ideas = ideas_of(known)
     for label in (label for label in labels if not label.meaning.whole):
-        chinese = bool(_HAN.search(label.text))
-        twin = label.ideas <= ideas and any(chinese != bool(_HAN.search(each.text)) for each in known)
+        twin = label.ideas <= ideas and any(in_other_scripts(label, each) for each in known)
         if not (known and (twin or _SYMBOL.fullmatch(label.text) or METHOD_NAME.match(label.text))):
             return None
     return ideas
 
 
-@dataclass
+@dataclass(eq=False)
 class Spot:
     """`labels` stand to its left and `headings` above it. `rivals` counts the row's other values under those labels.
 
     A `stale` heading or section lies beyond a blank row. An `aside` is in a column of limits, methods or the like.
     An `inline` value shares its cell with its label. `day` is the date in the cell before a clock time.
+    With `only_results`, no other column of its table could hold the results.
     """
 
+    sheet: Sheet
     row: int
     column: int
     value: Any
@@ -81,6 +87,10 @@ class Spot:
     inline: bool = False
     only_results: bool = False
     day: "Spot | None" = None
+
+    @property
+    def ideas(self) -> Ideas:
+        return ideas_of([*self.labels, *(() if self.stale_headings and self.labels else self.headings)])
 
     def around(self, by_column: bool = False) -> Around:
         """With `by_column`, its heading names it, and what stands to its left is another value."""

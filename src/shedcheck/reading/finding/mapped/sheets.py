@@ -7,14 +7,14 @@ from functools import partial
 
 from shedcheck.model.messages import _
 from shedcheck.reading.claims import Around, Raw, RawTable, Unreadable
-from shedcheck.reading.finding.blocks import Block
 from shedcheck.reading.finding.cells import is_unit, is_value
-from shedcheck.reading.finding.channels import Channels
+from shedcheck.reading.finding.form.layout import Layout
+from shedcheck.reading.finding.form.spots import Spot
 from shedcheck.reading.finding.label_search import ROWS_SEARCHED, Hit, LabelSearch, names_it
-from shedcheck.reading.finding.layout import Layout
-from shedcheck.reading.finding.logs import blocks_of, likely_table
-from shedcheck.reading.finding.mapping_format import FieldSpec, TableSpec
-from shedcheck.reading.finding.spots import Spot
+from shedcheck.reading.finding.logger.blocks import Block
+from shedcheck.reading.finding.logger.channels import Channels
+from shedcheck.reading.finding.logger.logs import blocks_of, likely_table
+from shedcheck.reading.finding.mapped.format import FieldSpec, TableSpec
 from shedcheck.reading.finding.tables import data_rows
 from shedcheck.reading.formats.sheets import Sheet, column_number
 from shedcheck.reading.formats.workbook import Workbook

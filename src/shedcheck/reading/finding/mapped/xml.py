@@ -6,7 +6,7 @@ from lxml import etree
 
 from shedcheck.model.messages import _
 from shedcheck.reading.claims import Raw, RawColumn, RawTable, Unreadable
-from shedcheck.reading.finding.mapping_format import FieldSpec, TableSpec
+from shedcheck.reading.finding.mapped.format import FieldSpec, TableSpec
 from shedcheck.reading.formats.xml_file import Element, line_of
 
 

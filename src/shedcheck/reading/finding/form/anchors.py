@@ -6,10 +6,9 @@ from typing import Any
 
 from shedcheck.model.fields import Field
 from shedcheck.reading.claims import Raw
+from shedcheck.reading.finding.form.spots import Spot
 from shedcheck.reading.finding.label_search import LabelSearch
 from shedcheck.reading.finding.patterns import Pattern
-from shedcheck.reading.finding.spots import Spot
-from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.spelling.text import shown
 
 
@@ -26,7 +25,8 @@ class Found:
     days_later: int = 0
 
 
-def _entry_for(spot: Spot, sheet: Sheet) -> dict[str, Any]:
+def _entry_for(spot: Spot) -> dict[str, Any]:
+    sheet = spot.sheet
     beside = [each for each in spot.labels if each.row == spot.row]
     label = next((each for each in reversed(beside) if each.known), None) or next(
         reversed(beside or spot.headings), None
@@ -55,16 +55,16 @@ def _entry_for(spot: Spot, sheet: Sheet) -> dict[str, Any]:
     }
 
 
-def _entry(found: Found, day: Spot | None, sheet: Sheet) -> dict[str, Any]:
+def _entry(found: Found, day: Spot | None) -> dict[str, Any]:
     return {
-        **_entry_for(found.spot, sheet),
-        "date": day and _entry_for(day, sheet),
+        **_entry_for(found.spot),
+        "date": day and _entry_for(day),
         "days_later": found.days_later or None,
     }
 
 
-def claim_of(found: Found, sheet: Sheet) -> Raw:
-    spot, day = found.spot, found.day or found.spot.day
+def claim_of(found: Found) -> Raw:
+    spot, sheet, day = found.spot, found.spot.sheet, found.day or found.spot.day
     plain = not found.pattern and not found.day
     return Raw(
         spot.value,
@@ -80,5 +80,5 @@ def claim_of(found: Found, sheet: Sheet) -> Raw:
                 for each in (*spot.labels, *(() if spot.stale_headings and spot.labels else spot.headings))
             )
         ),
-        entry=partial(_entry, found, day, sheet),
+        entry=partial(_entry, found, day),
     )

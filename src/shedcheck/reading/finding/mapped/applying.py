@@ -7,8 +7,8 @@ from typing import Any, Protocol, TypeVar
 
 from shedcheck.model.messages import _
 from shedcheck.reading.claims import Around, Fragment, Habits, Raw, RawColumn, RawTable, Unreadable
-from shedcheck.reading.finding.mapped_sheets import MappedSheets, sheet_of
-from shedcheck.reading.finding.mapping_format import FIRST_READING, ColumnSpec, FieldSpec, MappingSpec, TableSpec
+from shedcheck.reading.finding.mapped.format import FIRST_READING, ColumnSpec, FieldSpec, MappingSpec, TableSpec
+from shedcheck.reading.finding.mapped.sheets import MappedSheets, sheet_of
 from shedcheck.reading.formats.workbook import Workbook
 from shedcheck.reading.labels import Labels, fold
 from shedcheck.reading.spelling.zones import overruled
@@ -72,7 +72,7 @@ class Mapping:
         if isinstance(document, Workbook):
             return MappedSheets(document, labels, {each.below for each in self._located.values() if each.below})
         # lxml is loaded only where it is needed.
-        from shedcheck.reading.finding.mapped_xml import MappedXml
+        from shedcheck.reading.finding.mapped.xml import MappedXml
         from shedcheck.reading.formats.xml_file import XmlDocument
 
         return MappedXml(document.root, self.spec.namespaces) if isinstance(document, XmlDocument) else None

@@ -1,0 +1,1 @@
+"""A sheet that a laboratory laid out itself."""

@@ -1,0 +1,52 @@
+"""The heading rows in force on a sheet."""
+
+from shedcheck.reading.finding.form.spots import Label, ideas_of
+from shedcheck.reading.finding.form.words import Words
+
+_BOUNDS = frozenset({"lowest", "highest"})
+_NEVER_A_RESULT = _BOUNDS | {"limit", "specification", "other"}
+
+
+class Columns:
+    """They are `stale` once a blank row has followed their values. `labelled` are the columns that held row labels."""
+
+    def __init__(self, words: Words) -> None:
+        self._words = words
+        self.rows: list[list[Label]] = []
+        self.units: dict[int, str] = {}
+        self.labelled: set[int] = set()
+        self.has_values = self.stale = False
+
+    @property
+    def awaits_values(self) -> bool:
+        return bool(self.rows) and not self.has_values
+
+    def over(self, column: int) -> list[Label]:
+        """From the top. An upper heading is merged over the lower ones to its right."""
+        found: list[Label] = []
+        for labels in reversed(self.rows):
+            nearest = next((label for label in reversed(labels) if label.column <= column), None)
+            if nearest and (nearest.column == column or (found and not nearest.ideas & {"item", "unit", "number"})):
+                found.insert(0, nearest)
+        return found
+
+    @property
+    def has_result_column(self) -> bool:
+        labels = (label for row in self.rows for label in row)
+        return any(each.meaning.whole and each.ideas and each.ideas <= {"value", "result"} for each in labels)
+
+    @property
+    def has_one_unexplained_column(self) -> bool:
+        """Beside columns of labels, units and limits, the one that is left must hold the results."""
+        lowest = self.rows[-1] if self.rows and not self.has_result_column else []
+        return sum(not each.ideas & self._words.structure and each.column not in self.labelled for each in lowest) == 1
+
+    def is_aside(self, column: int) -> bool:
+        """Whether the column holds limits, methods or the like, and no measurement."""
+        headings = self.over(column)
+        ideas = ideas_of(headings)
+        if not ideas or (self.stale and not ideas & _NEVER_A_RESULT):
+            return False
+        if self._words.field(headings) and not ideas & {"remark", "limit"}:
+            return False
+        return bool(ideas & self._words.asides or (self.has_result_column and ideas & _BOUNDS) or ideas == {"number"})

@@ -1,0 +1,65 @@
+"""Values that their words name, and that the rest of the sheet puts in doubt. Absent is safe, and wrong is not."""
+
+from collections.abc import Sequence
+
+from shedcheck.model import units
+from shedcheck.reading.finding.cells import is_number, is_value
+from shedcheck.reading.finding.form.anchors import Found
+from shedcheck.reading.finding.form.naming import stated_units
+from shedcheck.reading.finding.form.spots import Spot, ideas_of
+from shedcheck.reading.finding.form.words import Words
+
+_TOTAL = "declared.total"
+_OF_AN_END_RESULT = frozenset({"total", "result", "final", "after", "including", "evaporative"})
+
+
+class Doubts:
+    def __init__(self, found: Sequence[Found], spots: Sequence[Spot], words: Words) -> None:
+        self._words, self._days, self._allowances = words, words.groups["day"], words.groups["allowance"]
+        self._by_place = {(spot.row, spot.column): spot for spot in spots}
+        self._has_days = any(self._is_one_days_mass(each) and not self._may_span_the_days(each) for each in found)
+        named = {id(each.spot) for each in found}
+        self._has_unread_end_result = any(self._is_end_result(spot) for spot in spots if id(spot) not in named)
+
+    def _is_one_days_mass(self, found: Found) -> bool:
+        return found.key.startswith("declared.diurnal_")
+
+    def _is_end_result(self, spot: Spot) -> bool:
+        ideas = spot.ideas
+        with_allowance = ideas & self._allowances and ideas & _OF_AN_END_RESULT and not ideas & {"before", "other"}
+        return bool(with_allowance) and is_value(spot.value) and not spot.aside
+
+    def _may_span_the_days(self, found: Found) -> bool:
+        """One figure under the days' headings may be merged across all of them."""
+        spot = found.spot
+        by_heading = (
+            bool(spot.labels and ideas_of(spot.headings) & self._days) and not ideas_of(spot.labels) & self._days
+        )
+        return self._is_one_days_mass(found) and by_heading and not spot.rivals
+
+    def _is_mass_at_one_reading(self, found: Found) -> bool:
+        ideas = found.spot.ideas
+        if found.key not in ("declared.hot_soak", "declared.diurnal") or not ideas & {"initial", "final"}:
+            return False
+        return (found.key == "declared.diurnal" and self._has_days) or (
+            "initial" in ideas and found.spot.value in (0, "0")
+        )
+
+    def _may_be_a_subtotal(self, found: Found) -> bool:
+        spot = found.spot
+        if found.key != _TOTAL or not found.pattern or spot.ideas & self._allowances:
+            return False
+        per_test = any("test" in (units.resolve(unit, "g") or "") for unit in stated_units(spot))
+        beyond_phase = per_test or spot.stale_section or spot.ideas & {"evaporative", "final"}
+        return self._has_unread_end_result or bool(spot.section & self._words.phases and not beyond_phase)
+
+    def _shares_its_heading(self, spot: Spot) -> bool:
+        """A heading may be merged over this value and the next, which has none of its own."""
+        following = self._by_place.get((spot.row, spot.column + 1))
+        if not following or following.headings or following.aside or following.labels != spot.labels:
+            return False
+        return bool(spot.headings) and not spot.stale_headings and is_number(spot.value) and is_number(following.value)
+
+    def about(self, found: Found) -> bool:
+        tests = (self._may_span_the_days, self._is_mass_at_one_reading, self._may_be_a_subtotal)
+        return any(test(found) for test in tests) or self._shares_its_heading(found.spot)

@@ -1,0 +1,116 @@
+"""Walking a laboratory's own sheet from the top, to find what stands around each value."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from shedcheck.reading.finding.cells import is_value
+from shedcheck.reading.finding.form.columns import Columns
+from shedcheck.reading.finding.form.row_kinds import RowKind
+from shedcheck.reading.finding.form.sections import Sections
+from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of
+from shedcheck.reading.finding.form.value_rows import ValueRow
+from shedcheck.reading.finding.form.words import Cells, Words
+from shedcheck.reading.formats.sheets import Sheet
+from shedcheck.reading.labels import Labels
+from shedcheck.reading.spelling.headings import split_heading
+from shedcheck.reading.spelling.text import is_blank, shown
+
+_MOST_COLUMNS, _ROWS_TO_A_HEADING = 200, 30
+
+
+class Layout:
+    """`unknown` are the labels of pairs in which neither cell was understood."""
+
+    def __init__(self, sheet: Sheet, rows: Iterable[int], labels: Labels) -> None:
+        self.words = Words(sheet, labels)
+        self.spots: list[Spot] = []
+        self.unknown: list[Label] = []
+        self._columns, self._sections, self._carried = Columns(self.words), Sections(self.words), list[Label]()
+        previous = -1
+        for row in rows:
+            cells = sheet.filled(row)[:_MOST_COLUMNS]
+            if not cells or row > previous + 1:
+                self._carried = []
+                self._columns.stale, self._sections.stale = self._columns.has_values, self._sections.has_values
+            if cells:
+                self._read(row, cells)
+            previous = row
+        for spot in self.spots:
+            spot.nearby.append(tuple(self._sections.noted_anywhere))
+
+    def _kind(self, row: int, cells: Cells) -> RowKind:
+        return RowKind(self.words, row, cells, self._columns, self._sections.over(cells[0][0])[1])
+
+    def _read(self, row: int, cells: Cells) -> None:
+        if self._kind(row, cells).is_unit_row():
+            self._columns.units |= {c: shown(cell) for c, cell in cells if "unit" not in self.words.ideas(cell)}
+            return
+        cells, noted = self._sections.take_unit_notes(cells)
+        if not cells:
+            return
+        kind = self._kind(row, cells)
+        titles = kind.titles()
+        if len(titles) < 2 and (headings := kind.headings()):
+            self._head(headings)
+        elif titles:
+            self._open(titles, noted)
+        else:
+            if title := kind.title_in_first_cell():
+                self._open([title], noted)
+            self._read_values(row, cells)
+
+    def _open(self, titles: list[Label], noted: tuple[str, ...] = ()) -> None:
+        self._sections.open(titles, noted)
+        self._carried = []
+        if self._columns.stale:
+            self._columns = Columns(self.words)
+
+    def _head(self, headings: list[Label]) -> None:
+        words, (corner, *others) = self.words, headings
+        names_the_table = corner.ideas & words.phases and not ideas_of(others) & (words.phases | {"total"})
+        if others and names_the_table and not words.field([corner]):
+            self._open([corner])
+        if self._columns.has_values:
+            self._columns = Columns(words)
+        self._columns.rows.append(headings)
+        self._carried = []
+
+    def _read_values(self, row: int, cells: Cells) -> None:
+        reader, before = ValueRow(self.words, self._columns, self._sections, self._spot, self._carried), len(self.spots)
+        reader.read(row, cells)
+        self._carried = reader.carried
+        self.unknown += reader.unknown
+        if len(self.spots) > before or len(cells) > 1:
+            self._columns.has_values = True
+            self._sections.saw_values()
+
+    def _spot(self, row: int, column: int, value: Any, labels: list[Label]) -> Spot:
+        columns, sections = self._columns, self._sections
+        title, section = sections.over(column)
+        spot = Spot(
+            self.words.sheet,
+            row,
+            column,
+            value,
+            [*labels],
+            columns.over(column) if columns.rows else self._unknown_heading(row, column),
+            section,
+            title,
+            nearby=sections.units_over(column),
+            stale_headings=columns.stale,
+            stale_section=sections.stale,
+            aside=columns.is_aside(column),
+            only_results=columns.has_one_unexplained_column,
+        )
+        self.spots.append(spot)
+        return spot
+
+    def _unknown_heading(self, row: int, column: int) -> list[Label]:
+        """Words that we do not know still head a column, and may hold its unit."""
+        sheet = self.words.sheet
+        for above in range(row - 1, max(row - _ROWS_TO_A_HEADING, -1), -1):
+            if is_blank(cell := sheet.cell(above, column)) or not is_value(cell):
+                cells, heading = [each for _column, each in sheet.filled(above)], split_heading(shown(cell))
+                heads = len(cells) > 1 and not any(map(is_value, cells)) and (heading.units or heading.asides)
+                return [self.words.label(above, column)] if heads else []
+        return []

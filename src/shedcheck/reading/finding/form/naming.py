@@ -1,0 +1,110 @@
+"""Which field a value belongs to, from its labels, its headings and its section."""
+
+from collections.abc import Iterator, Sequence
+
+from shedcheck.reading.finding.cells import has_clock, is_number, is_only_date, is_unit, is_value
+from shedcheck.reading.finding.form.anchors import Found
+from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of, understood, units_of
+from shedcheck.reading.finding.form.words import TEXTUAL, Words
+from shedcheck.reading.finding.patterns import Pattern
+from shedcheck.reading.vocabulary import Ideas
+
+_MAY_BE_A_NUMBER = frozenset({"number", "batch", "model", "zone"})
+_SAY_WHOSE_RESULT = frozenset({"item", "vehicle", "sample"})
+
+
+def stated_units(spot: Spot) -> tuple[str, ...]:
+    """The nearest known units, which tell a mass from a concentration."""
+    typed = spot.value.lstrip("<>≤≥-+0123456789., ") if isinstance(spot.value, str) and is_value(spot.value) else ""
+    above = () if spot.stale_headings else units_of(spot.headings)
+    for stated in ((typed,), (*spot.units, *units_of(spot.labels[-1:])), units_of(spot.labels[-2:]), above):
+        if known := tuple(unit.strip("[]/ ") for unit in stated if is_unit(unit)):
+            return known
+    return ()
+
+
+class Naming:
+    def __init__(self, words: Words) -> None:
+        self._words, self._patterns = words, words.patterns
+        self._telling = words.asides | words.moments | words.phases
+
+    def _label_groups(self, spot: Spot) -> Iterator[Sequence[Label]]:
+        """All the labels to its left; then the last ones, where those before are another pair or name its group."""
+        yield spot.labels
+        telling = self._telling - {"remark", "signature", "regulation", "verdict"}
+        for cut in range(1, len(spot.labels)):
+            before = spot.labels[:cut]
+            grouping = all(each.known for each in before) and not ideas_of(before) & {"calibration", "instrument"}
+            if not ideas_of(before) & telling and (grouping or cut > 1):
+                yield spot.labels[cut:]
+
+    def _stands_apart(self, spot: Spot) -> bool:
+        """Whether a row's single value may have nothing to do with the heading that happens to be above it."""
+        words, ideas, partial = self._words, understood(spot.headings), ideas_of(spot.headings)
+        beside_label = spot.column <= spot.labels[-1].column + 2
+        if spot.stale_headings:
+            return beside_label or partial & words.phases <= spot.section
+        if not partial & self._telling:
+            has_own_unit = beside_label and (spot.units or units_of(spot.labels[-1:]))
+            return bool(has_own_unit or (ideas is None and (spot.only_results or units_of(spot.headings))))
+        # It is merged across the readings' columns.
+        return ideas is not None and ideas <= words.moments and (beside_label or not ideas & words.groups["day"])
+
+    def _heading_ideas(self, spot: Spot) -> Iterator[Ideas]:
+        ideas, single = understood(spot.headings), not spot.rivals
+        if ideas is not None and (single or spot.headings):
+            if single and spot.labels and ideas <= _SAY_WHOSE_RESULT:
+                yield frozenset({"result"} if ideas else ())
+            elif not (single and spot.stale_headings) or ideas & self._words.moments:
+                yield ideas
+        if single and spot.labels and self._stands_apart(spot):
+            yield frozenset()
+
+    def _by_pattern(self, spot: Spot) -> Pattern | None:
+        stated = stated_units(spot)
+        kind = frozenset({"date"} if is_only_date(spot.value) else {"time"} if has_clock(spot.value) else ())
+        for above in self._heading_ideas(spot):
+            for ideas in map(understood, self._label_groups(spot)):
+                if ideas is None:
+                    continue
+                shown = frozenset() if (ideas | above) & {"date", "time"} else kind
+                if found := self._patterns.find(ideas | above, spot.section, stated, shown):
+                    return found
+        return None
+
+    def _in_a_list(self, spot: Spot) -> Pattern | None:
+        """A row of a list may bear any name but that of a sum or a limit."""
+        words = self._words
+        for naming, line in ((spot.headings, spot.labels), (spot.labels, spot.headings)):
+            ideas, others = understood(naming), ideas_of(line)
+            if ideas and not others & ({"total", "subtotal", "mean", "net"} | words.asides):
+                found = self._patterns.find(ideas | others & words.phases, spot.section, stated_units(spot))
+                if found and found.listed:
+                    return found
+        return None
+
+    def _by_own_label(self, spot: Spot) -> str | None:
+        naming = spot.labels or spot.headings[-1:]
+        label = next((each for each in reversed(naming) if each.own), None)
+        if not (label and label.own) or (spot.section & {"other", "limit"} and label.own != "limit"):
+            return None
+        others = [each for each in naming if each.own != label.own]
+        narrowed = any(each.known and each.column > label.column and each.ideas - label.ideas for each in others)
+        if narrowed or ideas_of(others) & ({"limit", "other"} | self._words.moments):
+            return None
+        if label.own.startswith("report.") and not self._patterns.allowed_under(spot.section, label.own):
+            return None
+        neutral = self._words.groups["neutral"]
+        plain = any(ideas <= neutral and (ideas or not spot.rivals) for ideas in self._heading_ideas(spot))
+        return label.own if plain or not spot.labels else None
+
+    def find(self, spot: Spot) -> Found | None:
+        """Our own label goes first, unless its section makes it another field's."""
+        own, pattern = self._by_own_label(spot), self._by_pattern(spot) or self._in_a_list(spot)
+        if own and not (pattern and pattern.key != own and (pattern.row or pattern.required & spot.section)):
+            return Found(spot, own, self._words.labels.fields[own], -1)
+        if not pattern or (pattern.field.kind not in TEXTUAL and not is_value(spot.value)):
+            return None
+        if pattern.field.kind == "text" and is_number(spot.value) and not spot.ideas & _MAY_BE_A_NUMBER:
+            return None
+        return Found(spot, pattern.key, pattern.field, pattern.rank, pattern)

@@ -1,0 +1,1 @@
+"""Loggers, as a kind and not vendor by vendor."""

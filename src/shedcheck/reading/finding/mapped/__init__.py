@@ -1,0 +1,1 @@
+"""Mappings: a person's word on where each value stands."""

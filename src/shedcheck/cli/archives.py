@@ -1,5 +1,6 @@
 """Folders and zips as lists of records."""
 
+import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
@@ -35,6 +36,7 @@ _NOT_RECORDS = {
     ".ini",
 }
 _WORKBOOK_MEMBERS = {"[Content_Types].xml", "xl/workbook.xml", "mimetype", "content.xml"}
+_READ_ME = re.compile(r"(?:read[-_ ]?me|notes?|[說说]明|[備备][註注])(?:\.txt)?", re.IGNORECASE)
 _UTF8_NAMES = 0x800
 
 
@@ -99,9 +101,9 @@ class Inventory:
         path = PurePosixPath(name)
         if any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in path.parts):
             return False
-        if path.suffix.lower() in self._not_records:
+        if unwanted := path.suffix.lower() in self._not_records or bool(_READ_ME.fullmatch(path.name)):
             self.passed_over.append(name)
-        return path.suffix.lower() not in self._not_records
+        return not unwanted
 
     def _expand(self, path: Path, within: str) -> Iterator[Item]:
         self.paths.append(path)

@@ -50,6 +50,9 @@ class Figure:
         return f"{written.relation}{exact(written, self.field.unit):f}"
 
 
+_Parts = Mapping[Figure, list[Figure]]
+
+
 def figures_of(schema: Schema) -> list[Figure]:
     rules = {rule.id: rule for rule in schema.procedure.rules}
     return [
@@ -106,13 +109,36 @@ def _together(judged: Iterable[Outcome | Gap]) -> Outcome:
     )
 
 
-def _limit_rule(limited: list[tuple[Figure, Rule]], schema: Schema) -> Rule:
+def _as_declared(whole: Figure, parts: _Parts, record: Record) -> dict[Term[Any], Term[Any]]:
+    """The parts' declared figures in their results' places. A subtotal stands as declared, unless only its parts are."""
+    return {
+        part.result: part.field
+        for part in parts[whole]
+        if part.is_declared(record) or not any(each.is_declared(record) for each in parts[part])
+    }
+
+
+def _parts_over_limit(whole: Figure, limit: Rule, parts: _Parts, record: Record, schema: Schema) -> Outcome | None:
+    """With no declared total, its declared parts may still exceed the limit."""
+    if not any(part.is_declared(record) for part in parts[whole]):
+        return None
+    found = cases(limit.judge, record, _as_declared(whole, parts, record), schema.fields)
+    if not all(case.value and case.value.status == "fail" for case in found) or not (first := found[0].value):
+        return None
+    shown = labelled(_("Sum of the declared figures"), first.found)
+    return replace(first, found=shown, places=found[0].context.places(limit.judge), about={})
+
+
+def _limit_rule(limited: list[tuple[Figure, Rule]], parts: _Parts, schema: Schema) -> Rule:
     def each(context: Context) -> Iterator[Outcome | Gap]:
         for declared, limit in limited:
             try:
                 if declared.is_recomputed(context):
                     raise Inapplicable(_RECOMPUTED)
                 if not declared.is_declared(context.record):
+                    if over := _parts_over_limit(declared, limit, parts, context.record, schema):
+                        yield over
+                        continue
                     context.all([limit.judge.otherwise(None), declared.field])
                 yield _against_limit(declared, limit, context.record, schema)
             except Gap as gap:
@@ -144,16 +170,8 @@ def _half_unit(entry: Entry, field: Field[Any]) -> float:
 class _Sum:
     """A declared figure that is made of other declared figures."""
 
-    def __init__(self, whole: Figure, parts: Mapping[Figure, list[Figure]], schema: Schema) -> None:
+    def __init__(self, whole: Figure, parts: _Parts, schema: Schema) -> None:
         self.whole, self._parts, self._schema = whole, parts, schema
-
-    def _swaps(self, record: Record) -> dict[Term[Any], Term[Any]]:
-        """A part that is itself a sum stands as declared, unless only its own parts are."""
-        return {
-            part.result: part.field
-            for part in self._parts[self.whole]
-            if part.is_declared(record) or not any(each.is_declared(record) for each in self._parts[part])
-        }
 
     def _slack(self, case: Case[float], swaps: Mapping[Term[Any], Term[Any]]) -> float:
         """How far the rounding of the figures that were used can move the sum."""
@@ -171,7 +189,7 @@ class _Sum:
         record, whole = context.record, self.whole
         if whole.is_recomputed(context):
             raise Inapplicable(_RECOMPUTED)
-        swaps = self._swaps(record)
+        swaps = _as_declared(whole, self._parts, record)
         found = cases(whole.result, record, swaps, self._schema.fields)
         if gaps := [case.gap for case in found if case.gap]:
             raise merged([*gaps, *[Absent(Need(whole.field.key, whole.field.label))] * (not whole.is_declared(record))])
@@ -197,10 +215,8 @@ class _Sum:
         return Outcome("fail", shown, listed(allowed), detail, places)
 
 
-def _sum_rule(figures: list[Figure], schema: Schema) -> list[Rule]:
-    inside = {each: set(walk(each.result.inputs)) for each in figures}
-    parts = {each: [other for other in figures if other.result in inside[each]] for each in figures}
-    sums = [_Sum(whole, parts, schema) for whole in figures if parts[whole]]
+def _sum_rule(parts: _Parts, schema: Schema) -> list[Rule]:
+    sums = [_Sum(whole, parts, schema) for whole in parts if parts[whole]]
     totals = [each for each in sums if not any(each.whole in held for held in parts.values())]
 
     def each(context: Context) -> Iterator[Outcome | Gap]:
@@ -233,7 +249,9 @@ def _sum_rule(figures: list[Figure], schema: Schema) -> list[Rule]:
 
 def declared_rules(schema: Schema) -> list[Rule]:
     figures = figures_of(schema)
+    inside = {each: set(walk(each.result.inputs)) for each in figures}
+    parts = {each: [other for other in figures if other.result in inside[each]] for each in figures}
     limited = [(each, each.limit) for each in figures if each.limit]
-    rules = [*([_limit_rule(limited, schema)] if limited else []), *_sum_rule(figures, schema)]
+    rules = [*([_limit_rule(limited, parts, schema)] if limited else []), *_sum_rule(parts, schema)]
     taken = {rule.id for rule in schema.procedure.rules}
     return [rule for rule in rules if rule.id not in taken]

@@ -11,6 +11,9 @@ _PRESSURE: dict[str, _Scale] = {
     "kgf/cm²": 98.0665, "cmH2O": 0.0980665, "atm": 101.325,
 }  # fmt: skip
 
+# What a sensor puts out before it is scaled. No field is in these, and knowing them keeps them from being overlooked.
+_SIGNALS = ("mV", "mA", "Ω", "Volts", "counts")
+
 # A unit belongs to the first family that lists it. Order within a family ranks the likely slips.
 _FAMILIES: tuple[dict[str, _Scale], ...] = (
     {"%": 1, "‰": 0.1, "%RH": 1, "%FS": 1},
@@ -35,11 +38,12 @@ _FAMILIES: tuple[dict[str, _Scale], ...] = (
     {"kW": 1, "PS": 0.73549875, "hp": 0.745699871582},
     {"hp·h": 1, "kWh": 1 / 0.745699871582},
     {"MJ/kg": 1, "kJ/kg": 0.001, "Btu/lb": 0.002326, "kcal/kg": 0.0041868},
+    *(dict[str, _Scale]({signal: 1}) for signal in _SIGNALS),
     {"mm²/s": 1, "cSt": 1},
     {"g/km": 1, "g/mi": 1 / 1.609344, "mg/km": 0.001},
 )
 _SPELLINGS = {
-    "°C": "c *c degc degreesc celsius 度 摄氏度 攝氏度 oc", "°F": "f *f degf degreesf fahrenheit 華氏度 华氏度", "K": "kelvin °k degk", "m³": "立方米 立方公尺 cbm",
+    "°C": "c *c degc degreesc degreec celsius 度 摄氏度 攝氏度 oc", "°F": "f *f degf degreesf degreef fahrenheit 華氏度 华氏度", "K": "kelvin °k degk", "m³": "立方米 立方公尺 cbm",
     "ft³": "cuft cubicfeet", "L": "公升 升 litre liter litres liters dm3", "cm³": "cc", "g": "克 公克 gram grams", "mg": "毫克", "kg": "公斤 千克",
     "lb": "lbs", "ppmC": "ppmc1 10-6c ppm碳", "ppm propane": "ppmc3 ppmc3h8 ppmaspropane ppm丙烷", "% v/v": "vol% %vol %v v% v/v% %byvolume %volume 體積百分比 %體積分數 %体积分数 體積% 体积%",
     "% m/m": "wt% %wt %m mass% %mass m/m% %w/w %bymass %质量分数 重量% 质量%", "min": "mins minute minutes 分 分鐘 分钟",
@@ -50,7 +54,7 @@ _SPELLINGS = {
     "g/test": "g/次 g/測試 g/试验 g/試驗 克/次 公克/次 克/试验 grams/test", "mg/test": "mg/次 mg/測試 mg/试验 mg/試驗 毫克/次",
     "inH2O": 'inwc inwg inaq "h2o "wc', "cmH2O": "cmwc", "inHg": '"hg', "psi": "psia psig", "mbar": "millibar mb 毫巴",
     "mg/kg": "ppmw ppmwt wtppm ppmm/m ppmmass massppm μg/g ug/g", "kg/L": "kg/dm3", "ms": "msec 毫秒", "ppm": "10-6 ppmv",
-    "°R": "degr rankine", "mg/L": "毫克/升 毫克/公升", "kg/m³": "千克/立方米 公斤/立方公尺",
+    "Ω": "ohm ohms", "Volts": "volt vdc", "°R": "degr rankine", "mg/L": "毫克/升 毫克/公升", "kg/m³": "千克/立方米 公斤/立方公尺",
 }  # fmt: skip
 
 
@@ -79,6 +83,10 @@ def _family(unit: str) -> dict[str, _Scale]:
 
 def is_unit(text: str) -> bool:
     return len(text) < 60 and _fold(text) in _SYMBOLS
+
+
+def is_signal(text: str) -> bool:
+    return _SYMBOLS.get(_fold(text)) in _SIGNALS
 
 
 def contradict(first: str, second: str) -> bool:

@@ -100,6 +100,7 @@ class Timing:
     counted: bool = False
     from_first_reading: bool = False
     mapped_start: Raw | None = None
+    mapped_step: str = ""
 
 
 @dataclass(slots=True)
@@ -132,6 +133,7 @@ class RawTable:
     from_logger: bool = False
     entry: dict[str, Any] = field(default_factory=dict)
     spare: list[tuple[str | int, Text]] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     bound_to: list[str] = field(default_factory=list)
 
 

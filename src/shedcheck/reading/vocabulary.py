@@ -183,12 +183,14 @@ class Vocabulary:
 
     def understands(self, text: str) -> bool:
         tokens = self._tokens(METHOD_NAME.sub(" ", without_time_notation(plain(text))))
-        return self._segmented(tokens[:40]).whole
+        # “mV” is no mass and volume.
+        letters = len(tokens) > 1 and all(len(token) == 1 and token.isascii() and token.isalpha() for token in tokens)
+        return self._segmented(tokens[:40]).whole and not letters
 
     def is_harmless(self, note: str) -> bool:
         """Whether a note beside a value is only a verdict, a method's name or the like."""
         meaning = self.meaning(note)
-        return meaning.whole and meaning.ideas <= {"passed", "verdict", "value", "result", "method"}
+        return meaning.whole and meaning.ideas <= {"passed", "good", "verdict", "value", "result", "method"}
 
 
 def _checked(tables: dict[str, Any]) -> dict[str, Any]:

@@ -98,7 +98,7 @@ def draft_of(fragment: Fragment, labels: Labels, draft: Draft) -> None:
             draft.fields[key], draft.notes[key] = raw.entry(), f"{raw.at}: {str(raw.value)[:40]}"
     for table in (*fragment.tables, *fragment.unnamed):
         asked = [key for key in table.keys if key in labels.schema.asked] or table.keys[:1]
-        phases = [key for key in asked if key.count(".") == 1 and labels.tables[key].table.timed_by] or asked
+        phases = [key for key in asked if key.removesuffix(".log") in labels.vocabulary.groups["phase"]] or asked
         keys = [table.likely] if table.likely else phases if table.from_logger else asked[:1]
         for key in keys:
             draft.add_table(

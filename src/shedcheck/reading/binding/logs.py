@@ -147,6 +147,8 @@ class Logs:
         for remark in placing.remarks:
             ledger.notice(timed_at, remark)
         for table in claims:
+            for notice in table.notices:
+                ledger.notice(ledger.place(fragment.file, notice.place), notice.text)
             if placing.inferred is not None:
                 timed = table.columns["time"]
                 table.columns["time"] = replace(timed, how="inferred", entry={**timed.entry, **placing.inferred})

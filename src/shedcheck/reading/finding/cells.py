@@ -23,6 +23,7 @@ _DATE = re.compile(
 )
 _NEXT_PAIR = re.compile(r"\s{2,}|[\n\t;；|]|,\s+(?=[^\d,:]+:)")
 _COLON = re.compile(r"(?<!\d)\s*[:=]\s*|\s*:\s+|\s*=\s*|(?<=[A-Za-z]\d):")
+_BOUND = re.compile(r"[≤≥≦≧]|m(?:ax|in)\b|[\d.,]+\s*(?:[~±]|to\b|[-–] ?[\d.,]+(?: ?[^\d-]*)?$|m(?:ax|in)\.?$)", re.I)
 RELATIONS = ("<", ">", "≤", "≥", "<=", ">=", "＜", "＞")
 
 
@@ -36,6 +37,10 @@ def is_value(cell: Any) -> bool:
         return True
     text = plain(cell[:200])
     return bool(_BEGINS_AS_VALUE.match(text) or _MONTH_FIRST.match(text)) or is_not_detected(text) or is_broken(text)
+
+
+def is_bound(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(_BOUND.match(plain(cell)))
 
 
 def is_unit(cell: Any) -> bool:
@@ -52,6 +57,10 @@ def has_date(cell: Any) -> bool:
     if isinstance(cell, str):
         return len(cell) < 60 and is_value(cell) and bool(_DATE.search(plain(cell)))
     return isinstance(cell, date)
+
+
+def is_half_day(cell: Any) -> bool:
+    return isinstance(cell, str) and cell.strip().casefold().replace(".", "") in ("am", "pm", "上午", "下午")
 
 
 def is_only_date(cell: Any) -> bool:

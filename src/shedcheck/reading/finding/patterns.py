@@ -116,7 +116,7 @@ class Patterns:
             return (
                 pattern.row != "*" or pattern.listed or pattern.column == "date",
                 len((pattern.required | pattern.allowed & section) - {"result"}),
-                pattern.row != "last",
+                pattern.row not in ("last", "only"),
             )
 
         most = max(map(merit, fitting), default=None)

@@ -8,7 +8,8 @@ from shedcheck.model.messages import _
 from shedcheck.reading.claims import Fragment, RawTable
 from shedcheck.reading.finding.cells import is_unit
 from shedcheck.reading.finding.logger.blocks import Block
-from shedcheck.reading.finding.logger.channels import Channels, cells_of
+from shedcheck.reading.finding.logger.channels import Channels, TimeColumn
+from shedcheck.reading.finding.logger.headings import cells_of
 from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.labels import Labels, not_read
 from shedcheck.reading.spelling.text import is_blank, shown
@@ -94,13 +95,15 @@ def read_table(
     if not rows:
         return end
 
-    channels = Channels(Block(sheet, heading.row, headings, rows, end, min(positions)), labels, ours=True, fixed=True)
+    channels = Channels(Block(sheet, heading.row, headings, rows, end, min(positions)), labels, titled=True, fixed=True)
     columns = {}
     for name, (column, _unit) in heading.columns.items():
         entry: dict[str, Any] = {"column": shown(sheet.cell(heading.row, column))}
-        if name == "time" and (days := channels.companions(column)[0]) is not None:
+        if name == "time" and (days := channels.companions(column).get("days")) is not None:
             entry["date_column"] = shown(sheet.cell(heading.row, days))
-        columns[name] = replace(channels.times(column) if name == "time" else channels.column(column), entry=entry)
+        columns[name] = replace(
+            channels.times(TimeColumn(column)) if name == "time" else channels.column(column), entry=entry
+        )
     head = {"sheet": sheet.name, "below": title, "until": "blank"}
     fragment.tables.append(
         RawTable(heading.keys, sheet.at(heading.row, min(positions)), len(rows), columns, entry=head)

@@ -78,7 +78,7 @@ def _read_sheet(
         finder = LogFinder(block, workbook.data_sheets, labels)
         if not (taken or finder.is_log()):
             continue
-        headings = [each for each in finder.channels.heading_rows if each >= row]
+        headings = [each for each in finder.channels.rows if each >= row]
         scanner.scan(row, headings[0] if headings else block.rows[0])
         if finder.title:
             scanner.drop_lone_cells_above(block.first)
@@ -116,6 +116,6 @@ def find_in_workbook(workbook: Workbook, labels: Labels, mapped: Collection[tupl
     for table in fragment.tables:
         table.tentative = measured and table.from_logger and len(table.keys) > 1
     for finder in unnamed:
-        place, text = finder.place, finder.which_is_which(finder.measuring())
+        place, text = finder.place, finder.which_is_which()
         (fragment.refuse if fragment.is_logger and not (fragment.tables or mapped) else fragment.notice)(place, text)
     return fragment

@@ -28,6 +28,13 @@ def _delimiter(text: str) -> str:
     return max(_DELIMITERS, key=score)
 
 
+def _with_tabs_for_alignment(text: str) -> str:
+    """Columns that are aligned with spaces, and have no other delimiter."""
+    lines = [line for line in text[:20_000].splitlines()[:200] if line.strip()]
+    aligned = sum("  " in line.strip() and not any(each in line for each in _DELIMITERS) for line in lines)
+    return re.sub(r"(?<=\S) {2,}", "\t", text) if aligned * 2 > len(lines) > 3 else text
+
+
 def open_csv(file: File, catalog: Catalog) -> Workbook | None:
     if re.search(r"[\x00-\x08\x0e-\x19]", opening(file.data)) or file.data.startswith(b"%PDF"):
         return None
@@ -36,6 +43,7 @@ def open_csv(file: File, catalog: Catalog) -> Workbook | None:
     if stated := re.match(r'"?sep=(.)"?\r?\n', text):
         delimiter, text = stated[1], "\n" + text[stated.end() :]
     else:
+        text = _with_tabs_for_alignment(text)
         delimiter = _delimiter(text)
     limits.check(file.name, "cells", text.count(delimiter))
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=True)

@@ -14,14 +14,14 @@ _BRACKETS = re.compile(r"[(\[{【〔]([^()\[\]{}【】〔〕]*)[)\]}】〕]")
 _AFTER_SLASH = re.compile(r"(?<=\w\w)\s*/\s*([^\s/]+)\s*$|(?<=[一-鿿])/([^\s/一-鿿]+)\s*$|,\s*(\S+)\s*$")
 # These spell units, and are also words or symbols. Outside brackets they count only at the very end, as written here.
 _WORDS = re.compile(
-    r"[a-z]|[一-鿿]+|in|mi|ms|ps|hp|oc|cc|bar|%|(?:day|week|hour|hr|min|minute|sec|second|mile)s?", re.I
+    r"[a-z]|[一-鿿]+|in|mi|ms|ps|hp|oc|cc|bar|%|counts|volts?|(?:day|week|hour|hr|min|minute|sec|second|mile)s?", re.I
 )
 _WORDS_AT_THE_END = {"C", "F", "K", "g", "L", "s", "h", "%", "bar", "cc", "miles", "sec"}
 _IDENTIFIER = re.compile(r"[A-Za-z]{0,4}[-#. ]?\d+[A-Za-z]?|[\d\W]*")
 _UNIT_CHARACTERS = re.compile("[米克帕柱巴磅尺吋寸噸吨升斤盎]|[氏列]度")
 _ZONE = re.compile(
     r"(?<![A-Za-z])(?:(?i:utc|gmt)(?:\s*[-+]\s*\d{1,2}(?::?\d\d)?)?|[CEMP][SD]T|[CEW]ES?T|[BJK]ST|HKT|SGT"
-    r"|(?:Africa|America|Asia|Australia|Europe)/\w+)(?![A-Za-z])|(?<=[(\[])(?:[-+]\d\d:\d\d|Z)(?=[)\]])|(?:北京|台北|臺北|台灣|臺灣)[時时][間间]"
+    r"|(?:[A-Z][a-z.]+ ){1,3}(?:Standard|Daylight|Summer) Time|(?:Africa|America|Asia|Australia|Europe)/\w+)(?![A-Za-z])|(?<=[(\[])(?:[-+]\d\d:\d\d|Z)(?=[)\]])|(?:北京|台北|臺北|台灣|臺灣)[時时][間间]"
 )
 _ABOUT_UNITS = re.compile(
     r"\bunits?\b|\b(?:all|values|results|masses|temperatures|pressures|given|expressed)\b.*\bin\b|[單单]位|均?以.*[計计表]",
@@ -73,7 +73,7 @@ def _stands_as_unit(text: str, start: int, end: int) -> bool:
     found, before, after = text[start:end], text[:start].rstrip(), text[end:].strip()
     if sum(map(found.count, _OPENERS)) != sum(map(found.count, _CLOSERS)) or not units.is_unit(found):
         return False
-    if not _WORDS.fullmatch(found):
+    if not _WORDS.fullmatch(found.rstrip(".")):
         return True
     if before.endswith((*_OPENERS, ",")) and after.startswith(tuple(_CLOSERS)):
         return True

@@ -11,13 +11,14 @@ from typing import Any
 
 from shedcheck.model import units
 from shedcheck.model.messages import _
-from shedcheck.reading.claims import Habits, Raw, RawColumn, Unreadable
+from shedcheck.reading.claims import Habits, Raw, RawColumn, Timing, Unreadable
 from shedcheck.reading.spelling.columns import ReadColumn
 from shedcheck.reading.spelling.headings import split_heading
 from shedcheck.reading.spelling.text import is_blank, refuse_broken
 from shedcheck.reading.spelling.times import (
     AmbiguousDate,
     Stamp,
+    bare_number,
     habits_under,
     needs_date_and_time,
     not_a_time,
@@ -67,12 +68,24 @@ def _since(epoch: datetime, per_second: int, count: float) -> datetime:
     return epoch + timedelta(seconds=round(count / per_second, 3))
 
 
-def _numbers_as(column: RawColumn, unit: str, habits: Habits) -> Callable[[float], Stamp] | None:
+def _interval(timing: Timing, habits: Habits, result: ReadColumn) -> timedelta | None:
+    stated, mapped = (
+        _step(timing.step, habits),
+        _step(Raw(timing.mapped_step, ""), habits) if timing.mapped_step else None,
+    )
+    if mapped and stated and mapped != stated:
+        result.remarks.append(overruled("step", timing.mapped_step, f"{stated.total_seconds():g} s"))
+    return mapped if timing.mapped_step else stated
+
+
+def _numbers_as(
+    column: RawColumn, unit: str, step: timedelta | None, habits: Habits
+) -> Callable[[float], Stamp] | None:
     """What a column of bare numbers counts, told from the numbers themselves where its heading may be wrong."""
     numbers = [number for number in map(_number, column.values[:30]) if number is not None]
     if not numbers or _number(next(cell for cell in column.values if not is_blank(cell))) is None:
         return None
-    first, step = numbers[0], _step(column.timing.step, habits)
+    first = numbers[0]
     pace = median([abs(b - a) for a, b in pairwise(numbers)] or [0])
     if column.timing.counted:
         if not step:
@@ -93,17 +106,28 @@ def _numbers_as(column: RawColumn, unit: str, habits: Habits) -> Callable[[float
             if abs(units.convert(pace, each, "s") / step.total_seconds() - 1) < 0.05
         )
         unit = next(fitting, "")
+        if not unit and pace == 1:
+            return lambda count: step * (count - first)
+    # Loggers that count from a trigger write seconds, as 6.0E+01.
+    if (
+        not unit
+        and column.timing.start
+        and all(isinstance(cell, str) and "E+" in cell.upper() for cell in column.values[:3])
+    ):
+        unit = "s"
     if not unit and column.timing.days and max(numbers) < 1:
         unit = "d"
     if unit and first < 1e7:
         seconds = units.convert(1, unit, "s")
         return lambda count: timedelta(seconds=round(count * seconds, 2 if seconds > 1 else 3))
+    if first < 15_000:
+        raise bare_number(first)
     return None
 
 
 def _cell_reader(column: RawColumn, habits: Habits, result: ReadColumn) -> Callable[[Any], Stamp]:
     unit = _time_unit(column, result)
-    counts = _numbers_as(column, unit, habits)
+    counts = _numbers_as(column, unit, _interval(column.timing, habits, result), habits)
     minutes_first = any(map(_MINUTES_AND_SECONDS.search, (*column.around.headings, *column.around.units)))
     days: dict[str, Stamp] = {}
 

@@ -153,12 +153,15 @@ def _from_number(value: float, habits: Habits, unit: str) -> Stamp:
         return _from_text(str(int(value)), habits)
     if habits.epoch and value > 15_000:
         return datetime.combine(habits.epoch, time()) + timedelta(seconds=round(value * 86_400, 1))
-    raise Unreadable(
-        _(
-            "{number} is a bare number. Format it as a date and time, or put min, s or h in the heading.",
-            number=f"{value:g}",
-        )
+    raise bare_number(value)
+
+
+def bare_number(value: float) -> Unreadable:
+    text = _(
+        "{number} is a bare number. Format it as a date and time, or put min, s or h in the heading.",
+        number=f"{value:g}",
     )
+    return Unreadable(text)
 
 
 def steadied(seconds: float) -> float:

@@ -48,7 +48,8 @@ def _stated(around: Around, field: Field[Any], labels: Labels) -> list[str]:
     """The nearest texts that are the value's unit, whether we know them or not."""
     if around.headings:
         around = replace(
-            around, headings=tuple(text for text in around.headings if not labels.is_label_of(text, field))
+            around,
+            headings=tuple(text for text in around.headings if "%" in text or not labels.is_label_of(text, field)),
         )
     own = [*_in_headings(around.headings, field), *(unit for unit in around.units if not is_blank(unit))]
     if not field.unit:

@@ -21,6 +21,7 @@ from shedcheck.reading.spelling.times import Stamp, habits_under, needs_date_and
 from shedcheck.reading.spelling.units import unit_for
 from shedcheck.reading.spelling.zones import zone_around
 
+_UNIT_AND_NOTE = re.compile(r"([^()]+?)\s*\(([^()]+)\)")
 _YES = {"yes", "y", "true", "1", "是", "有", "是yes", "yes是"}
 _NO = {"no", "n", "false", "0", "否", "無", "无", "不是", "否no", "no否"}
 
@@ -90,6 +91,8 @@ def read_number(raw: Raw, field: Field[Any], habits: Habits, labels: Labels) -> 
         return Read(0.0, Written(number, field.unit, relation))
     if is_not_detected(typed.strip("(),; ")):
         around, typed = replace(around, beside=typed.strip("(),; ")), ""
+    elif (noted := _UNIT_AND_NOTE.fullmatch(typed)) and units.is_unit(noted[1]) and not units.is_unit(typed):
+        around, typed = replace(around, beside=noted[2]), noted[1]
     unit, contradiction = unit_for(field, around, labels, typed)
     remarks = [contradiction] if contradiction else []
     for note in _notes(replace(raw, around=around), labels) if around.beside or around.remark else ():

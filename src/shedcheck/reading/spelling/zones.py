@@ -10,6 +10,7 @@ from shedcheck.reading.spelling.headings import zone_in
 # CST and BST are left out: each names more than one zone.
 _HOURS = {
     "WET": 0, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "HKT": 8, "SGT": 8, "JST": 9, "KST": 9,
+    "Taipei Standard Time": 8, "China Standard Time": 8, "Tokyo Standard Time": 9, "Japan Standard Time": 9,
     "EDT": -4, "EST": -5, "CDT": -5, "MDT": -6, "MST": -7, "PDT": -7, "PST": -8,
 }  # fmt: skip
 _OFFSET = re.compile(r"(?:z|utc|gmt)?\s*(?:([-+])\s*(\d{1,2})(?::?(\d\d))?)?", re.IGNORECASE)

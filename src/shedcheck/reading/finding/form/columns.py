@@ -15,7 +15,7 @@ class Columns:
         self.rows: list[list[Label]] = []
         self.units: dict[int, str] = {}
         self.labelled: set[int] = set()
-        self.has_values = self.stale = False
+        self.has_values = self.has_bare_values = self.stale = False
 
     @property
     def awaits_values(self) -> bool:

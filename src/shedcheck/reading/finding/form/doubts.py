@@ -18,6 +18,7 @@ class Doubts:
         self._words, self._days, self._allowances = words, words.groups["day"], words.groups["allowance"]
         self._by_place = {(spot.row, spot.column): spot for spot in spots}
         self._has_days = any(self._is_one_days_mass(each) and not self._may_span_the_days(each) for each in found)
+        self._one_of_several = {spot.row for spot in spots if self._has_a_like_row_below(spot)}
         named = {id(each.spot) for each in found}
         self._has_unread_end_result = any(self._is_end_result(spot) for spot in spots if id(spot) not in named)
 
@@ -60,6 +61,21 @@ class Doubts:
             return False
         return bool(spot.headings) and not spot.stale_headings and is_number(spot.value) and is_number(following.value)
 
+    def _has_a_like_row_below(self, spot: Spot) -> bool:
+        below = self._by_place.get((spot.row + 1, spot.column))
+        bare = below and spot.headings and not spot.labels and below.rivals and not below.stale_headings
+        return bool(
+            bare and below and below.headings == spot.headings and is_number(spot.value) and is_number(below.value)
+        )
+
+    def _is_one_of_several_tests(self, found: Found) -> bool:
+        return not (found.pattern and found.pattern.row) and found.spot.row in self._one_of_several
+
     def about(self, found: Found) -> bool:
-        tests = (self._may_span_the_days, self._is_mass_at_one_reading, self._may_be_a_subtotal)
+        tests = (
+            self._may_span_the_days,
+            self._is_mass_at_one_reading,
+            self._may_be_a_subtotal,
+            self._is_one_of_several_tests,
+        )
         return any(test(found) for test in tests) or self._shares_its_heading(found.spot)

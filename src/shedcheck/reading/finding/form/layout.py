@@ -81,12 +81,16 @@ class Layout:
         self._carried = reader.carried
         self.unknown += reader.unknown
         if len(self.spots) > before or len(cells) > 1:
+            if not self._columns.has_values:
+                self._columns.has_bare_values = not self._columns.labelled
             self._columns.has_values = True
             self._sections.saw_values()
 
     def _spot(self, row: int, column: int, value: Any, labels: list[Label]) -> Spot:
         columns, sections = self._columns, self._sections
         title, section = sections.over(column)
+        # Headings over one row of bare values say nothing of a labelled value below it.
+        ended = columns.stale or bool(labels and labels[-1].known and columns.has_bare_values)
         spot = Spot(
             self.words.sheet,
             row,
@@ -97,7 +101,7 @@ class Layout:
             section,
             title,
             nearby=sections.units_over(column),
-            stale_headings=columns.stale,
+            stale_headings=ended,
             stale_section=sections.stale,
             aside=columns.is_aside(column),
             only_results=columns.has_one_unexplained_column,

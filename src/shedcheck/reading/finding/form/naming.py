@@ -31,7 +31,7 @@ class Naming:
     def _label_groups(self, spot: Spot) -> Iterator[Sequence[Label]]:
         """All the labels to its left; then the last ones, where those before are another pair or name its group."""
         yield spot.labels
-        telling = self._telling - {"remark", "signature", "regulation", "verdict"}
+        telling = self._telling - {"remark", "signature", "regulation", "verdict", "method", "issue"}
         for cut in range(1, len(spot.labels)):
             before = spot.labels[:cut]
             grouping = all(each.known for each in before) and not ideas_of(before) & {"calibration", "instrument"}

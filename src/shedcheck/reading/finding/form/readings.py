@@ -55,7 +55,8 @@ class Readings:
         for row, name, each in rows:
             # “Final” is the last reading that the method takes, unless the days before it are named.
             last = min(height, max(named | {1}) + 1 if len(named) > 1 else 3)
-            number = int(row) if row.isdigit() else last if row == "last" else counted.get(_line(each), 0)
+            fixed = {"last": last, "only": int(height == 1)}
+            number = int(row) if row.isdigit() else fixed[row] if row in fixed else counted.get(_line(each), 0)
             if number and (number <= height or row == "*"):
                 cells.setdefault((number, name), []).append(each)
             elif row == "*" and has_date(each.spot.value):

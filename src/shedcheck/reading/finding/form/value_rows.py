@@ -3,7 +3,16 @@
 from collections.abc import Callable
 from typing import Any
 
-from shedcheck.reading.finding.cells import RELATIONS, has_date, is_only_clock, is_only_date, is_unit, is_value
+from shedcheck.reading.finding.cells import (
+    RELATIONS,
+    has_date,
+    is_bound,
+    is_number,
+    is_only_clock,
+    is_only_date,
+    is_unit,
+    is_value,
+)
 from shedcheck.reading.finding.form.columns import Columns
 from shedcheck.reading.finding.form.sections import Sections
 from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of, in_other_scripts, units_of
@@ -103,6 +112,8 @@ class ValueRow:
         last = self._values[-1] if self._values else None
         spot = self._add(column, f"{self._relation}{shown(cell)}" if self._relation else cell)
         self._relation = ""
+        # With no heading to say so, a bound or a range after a value is its limit.
+        spot.aside |= bool(last and not spot.headings and is_number(last.value) and is_bound(cell))
         follows_its_date = last and is_only_date(last.value) and is_only_clock(cell) and column <= last.column + 2
         if last and follows_its_date and spot.headings in ([], last.headings):
             spot.day, spot.headings, last.aside = last, last.headings, True
@@ -135,7 +146,7 @@ class ValueRow:
 
     def _is_value_in_words(self, cell: Label, following: Any) -> bool:
         words, section, headings = self._words, self._sections.over(cell.column)[1], self._columns.over(cell.column)
-        if cell.known and cell.ideas == {"signature"}:
+        if cell.known and "signature" in cell.ideas:
             return False
         if self._labels and words.takes_words(self._labels, section):
             if self._awaits_value:
@@ -149,18 +160,19 @@ class ValueRow:
             beside_labels = self._columns.labelled and cell.column not in self._columns.labelled
             return bool(beside_labels) and not cell.known and words.takes_words(headings[-1:], section)
         among_labels = sum(words.field([each], section) is not None for each in self._columns.rows[-1]) > 1
-        unknown_heading = among_labels and not ideas_of([*headings, cell]) & words.structure and not headings[-1].known
-        return words.takes_words(headings[-1:], section) or (unknown_heading and not is_value(cell.text))
+        is_entry = among_labels and not ideas_of([*headings, cell]) & (words.structure - {"number"})
+        return words.takes_words(headings[-1:], section) or (is_entry and not is_value(cell.text))
 
     def _goes_on_labelling(self, cell: Label, following: Any) -> bool:
         """Whether the cell after a label is no value, but that label in the other language, or another label."""
         words, section, last = self._words, self._sections.over(cell.column)[1], self._labels[-1]
         gap = cell.column > last.column + 1
         if not cell.known:
-            twin = following != "" and cell.ideas & last.ideas and in_other_scripts(cell, last)
+            twin = following != "" and cell.column in self._columns.labelled and in_other_scripts(cell, last)
             return bool(twin or (gap and words.pairs(self._row, cell.column, section)))
         named, wanted = words.field([cell], section), words.field([last], section)
-        twin = cell.text == last.text or (following != "" and in_other_scripts(cell, last) and cell.ideas & last.ideas)
+        alike = (named is wanted and not any(map(str.isdigit, cell.text))) or cell.ideas == last.ideas
+        twin = cell.text == last.text or (following != "" and in_other_scripts(cell, last) and alike)
         narrows = following != "" and is_value(following) and not last.own
         another = named not in (None, wanted) and (gap or cell.own or "number" in cell.ideas)
         return bool(twin or narrows or another)

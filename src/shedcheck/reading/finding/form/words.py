@@ -47,6 +47,9 @@ class Words:
             return self.labels.fields[labels[-1].own]
         for group in (labels, labels[-1:]):
             ideas = understood(group)
+            # “Fuel property” heads a column of labels.
+            if ideas and "item" in ideas and not ideas - {"item", "fuel", "vehicle", "sample", "enclosure"}:
+                return None
             if ideas and (pattern := self.patterns.find(ideas, section, units_of(group))):
                 return None if pattern.row else pattern.field
         return None

@@ -1,41 +1,43 @@
-"""A table's columns as claims: each with its headings, its units and, for the time, whatever completes it.
+"""A table's columns as claims: each with what stands around it and, for the time, whatever completes it.
 
 Every table goes through here, whether a label, a mapping or a channel's name pointed at it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 
-from shedcheck.reading.claims import Around, RawColumn, Timing
+from shedcheck.model.messages import _, listed
+from shedcheck.model.record import Notice
+from shedcheck.reading.claims import RawColumn, Timing
 from shedcheck.reading.finding.cells import (
     has_clock,
+    has_date,
+    is_half_day,
     is_number,
     is_only_clock,
     is_only_date,
     is_unit,
     is_value,
-    pairs_in,
 )
-from shedcheck.reading.finding.label_search import names_it
-from shedcheck.reading.finding.logger.blocks import Block
-from shedcheck.reading.finding.logger.settings import Settings, channel_id, read_settings
+from shedcheck.reading.finding.logger.headings import Headings, cells_of
 from shedcheck.reading.formats.sheets import Sheet
-from shedcheck.reading.labels import Labels, fold
-from shedcheck.reading.spelling.headings import looks_like_unit, split_heading
+from shedcheck.reading.labels import fold, not_read
+from shedcheck.reading.spelling.headings import split_heading
 from shedcheck.reading.spelling.text import is_blank, shown
 
-_SETTINGS_ROWS, _FOOTER_ROWS, _MOST_COLUMNS = 120, 30, 500
-_TIME = frozenset({"time", "date", "elapsed", "seconds"})
+_DATE_PARTS = ("year 年", "month 月", "day 日", "hour 時 时", "minute min 分", "second sec 秒")
+_MILLISECONDS = ("ms", "msec", "毫秒", "milliseconds")
+_ZONES = ("tz", "zone", "timezone", "utcoffset", "時區", "时区")
 
 
-def cells_of(sheet: Sheet, rows: Sequence[int], column: int) -> list[Any]:
-    grid = sheet.rows
-    try:
-        return [grid[row][column] for row in rows]
-    except IndexError:
-        return [sheet.cell(row, column) for row in rows]
+class TimeColumn(NamedTuple):
+    """With no `column`, the rows are only counted."""
+
+    column: int | None
+    counts_rows: bool = False
 
 
 def _place(name: str, rows: Sequence[int], column: int, index: int) -> str:
@@ -43,261 +45,145 @@ def _place(name: str, rows: Sequence[int], column: int, index: int) -> str:
     return Sheet(name, []).at(rows[index], column)
 
 
-class Channels:
-    """`ours` marks a table under our own title, whose surroundings are the template's and hold no settings.
-
-    With `fixed`, the block's heading rows are known to be just those.
-    """
-
-    def __init__(
-        self, block: Block, labels: Labels, sheets: Sequence[Sheet] = (), *, ours: bool = False, fixed: bool = False
-    ) -> None:
-        self._fixed = fixed
-        self.block, self.sheet, self._labels, self._sheets, self._ours = block, block.sheet, labels, sheets, ours
-        width = max(len(self.sheet.rows[row]) for row in (*block.headings, *block.rows[:50], *block.rows[-1:]))
-        self.columns = range(min(width, _MOST_COLUMNS))
-
-    def _around_the_data(self) -> list[tuple[Sheet, int]]:
-        block, sheet = self.block, self.sheet
-        start = block.rows[0] if block.rows else block.end
-        rows = [*range(max(block.top, start - _SETTINGS_ROWS), start)]
-        names = set(block.headings[-1:]) if block.headings and not self._is_keyed(block.headings[-1]) else set()
-        keys = self._labels.fields
-        rows = [
-            row
-            for row in rows
-            if row not in names
-            and not any(cell in keys for cell in sheet.rows[row] if type(cell) is str and "." in cell)
-        ]
-        if self._ours:
-            # The template's hints are lone cells with no time in them.
-            telling = [
-                r
-                for r in rows
-                if r not in block.headings
-                and (
-                    len(sheet.filled(r)) > 2
-                    or any(
-                        has_clock(v) or is_unit(v)
-                        for _c, c in sheet.filled(r)
-                        for v in (c, *(p[1] for p in pairs_in(c)))
-                    )
-                    or any("zone" in str(c).casefold() for _c, c in sheet.filled(r))
-                )
-            ]
-            return [(sheet, row) for row in telling if row > start - 12]
-        below = range(block.end, len(sheet.rows)) if len(sheet.rows) - block.end <= _FOOTER_ROWS else ()
-        others = [
-            each
-            for each in self._sheets
-            if each is not sheet and len(each.rows) <= _SETTINGS_ROWS and self._holds_settings(each)
-        ]
-        elsewhere = [(each, row) for each in others for row in range(len(each.rows))]
-        opening = range(min(block.top, _SETTINGS_ROWS)) if block.top else ()
-        earlier = [
-            row
-            for row in opening
-            if (cells := sheet.filled(row))
-            and not any(is_value(cell) and (has_clock(cell) or is_only_date(cell)) for _c, cell in cells)
-            and not is_value(cells[0][1])
-        ]
-        return [*elsewhere, *((sheet, row) for row in (*earlier, *below, *rows))]
-
-    def _holds_settings(self, sheet: Sheet) -> bool:
-        meaning = self._labels.vocabulary.meaning(sheet.name)
-        only_logger = (
-            sum(len(each.rows) > _SETTINGS_ROWS or each is self.sheet for each in self._sheets) == len(self._sheets) - 1
-        )
-        about = meaning.whole and not meaning.ideas - {"settings", "logging", "channel", "instrument", "other"}
-        return about and (bool(meaning.ideas) or (only_logger and len(sheet.rows) < 25))
-
-    def _is_keyed(self, row: int) -> bool:
-        return is_value(self.sheet.cell(row, self.block.lead + 1)) and not is_blank(
-            self.sheet.cell(row, self.block.lead + 1)
-        )
-
-    @cached_property
-    def settings(self) -> Settings:
-        return read_settings(self._around_the_data(), self.sheet, self._labels)
-
-    @cached_property
-    def heading_rows(self) -> list[int]:
-        """Without the settings that stand directly above them, which are of another width or have a known label."""
-        sheet, block = self.sheet, self.block
-        if self._fixed:
-            return block.headings
-        rows = [row for row in block.headings if row not in self.settings.rows or row in self.settings.unit_rows]
-        width = max((sheet.filled(row)[-1][0] for row in (*rows[-1:], *block.rows[:3])), default=0)
-        full = max((len(cells) for row in rows if (cells := sheet.filled(row))[-1][0] <= width), default=0)
-        for row in rows[-2::-1]:
-            cells = sheet.filled(row)
-            narrow = len(cells) * 2 <= full + (len(cells) == 2 < full) and cells[0][0] <= block.lead
-            if cells[-1][0] > width + 2 or (narrow and not self._names_time(cells[0][1])):
-                return [each for each in rows if each > row]
-        return rows
-
-    def _names_time(self, cell: object) -> bool:
-        return bool(self._labels.vocabulary.meaning(shown(cell)).ideas & (_TIME | {"number"}))
-
-    @cached_property
-    def _unit_rows(self) -> set[int]:
-        def of_units(row: int) -> bool:
-            cells = [cell for column, cell in self.sheet.filled(row) if column > self.block.lead or self._ours]
-            known = sum(map(is_unit, cells))
-            return bool(known) and (self._ours or known * 3 >= len(cells)) and row != self.heading_rows[0]
-
-        return {*filter(of_units, self.heading_rows), *self.settings.unit_rows}
-
-    def names(self, column: int) -> list[str]:
-        """The column's headings from the top, then any name that the settings give it."""
-        cells = [self.sheet.cell(row, column) for row in self.heading_rows if row not in self._unit_rows]
-        names = [shown(cell) for cell in cells if not is_blank(cell)]
-        return [*names, *(text for text in self._described(names)[:1] if not is_unit(text))]
-
-    def _described(self, names: list[str]) -> list[str]:
-        described = self.settings.channels
-        return next(
-            (
-                described[id]
-                for id in map(channel_id, names[:2] if described else ())
-                if id in described and any(map(str.isdigit, id))
-            ),
-            [],
-        )
-
-    def spanning(self, column: int) -> list[str]:
-        """Upper headings that are merged over this column from its left."""
-        found = []
-        for row in self.heading_rows[:-1] if not self._ours else ():
-            left = [(c, cell) for c, cell in self.sheet.filled(row) if self.block.lead < c <= column]
-            if left and left[-1][0] < column and row not in self._unit_rows and isinstance(left[-1][1], str):
-                found.append(left[-1][1])
-        return found
-
-    def is_named(self, column: int, wanted: str) -> bool:
-        cells = [shown(self.sheet.cell(row, column)) for row in self.heading_rows]
-        texts = [*cells, *self.names(column), " ".join(filter(None, cells[:2]))]
-        return any(names_it(text, wanted) for text in texts if text)
-
-    def named(self, wanted: str) -> list[int]:
-        """The columns with this heading. A whole heading goes before a part of one, and that before a channel's id."""
-        exact = [c for c in self.columns if any(fold(name) == fold(wanted) != "" for name in self.names(c))]
-        partly = exact or [column for column in self.columns if self.is_named(column, wanted)]
-        return partly or [
-            c
-            for c in self.columns
-            if any(fold(name.split()[0]) == fold(wanted) for name in self.names(c) if wanted[-1:].isdigit())
-        ]
-
-    def around(self, column: int) -> Around:
-        names, vocabulary = self.names(column), self._labels.vocabulary
-        units = [shown(self.sheet.cell(row, column)) for row in sorted(self._unit_rows)]
-        units += [text for text in self._described(names) if (is_unit(text) and len(text) > 1) or text.startswith("[")]
-        if not any(units) and not any(split_heading(name).units for name in names):
-            units += [name for name in names[1:] if looks_like_unit(name) and not vocabulary.understands(name)]
-        titles = (
-            [cell for row in self.titles_above() for _column, cell in self.sheet.filled(row)[:1]]
-            if not self._ours
-            else []
-        )
-        nearby = [split_heading(shown(text)).units for text in (*self.spanning(column), *titles)]
-        nearby.append(tuple(self.settings.units))
-        return Around(
-            tuple(names), tuple(filter(None, units)), nearby=tuple(filter(None, nearby)), zone=self.settings.zone
-        )
-
-    def titles_above(self) -> list[int]:
-        """The lone cells just above the headings or the data, nearest first."""
-        block = self.block
-        start = block.rows[0] if block.rows else block.end
-        rows = range(start - 1, max(block.top, block.first - 4) - 1, -1) if block.rows else ()
-        return [row for row in rows if len(self.sheet.filled(row)) == 1]
-
-    def sample(self, column: int) -> list[Any]:
-        rows = self.block.rows
-        spread = [*rows[:20], *rows[20 :: 1 + len(rows) // 40]]
-        return [cell for cell in cells_of(self.sheet, spread, column) if not is_blank(cell)]
+class Channels(Headings):
+    def cells(self, column: int) -> list[Any]:
+        return cells_of(self.sheet, self.block.rows, column)
 
     def column(self, column: int) -> RawColumn:
-        rows = self.block.rows
         return RawColumn(
-            cells_of(self.sheet, rows, column), partial(_place, self.sheet.name, rows, column), self.around(column)
+            self.cells(column), partial(_place, self.sheet.name, self.block.rows, column), self.around(column)
         )
 
     def _is(self, column: int, role: str, *ideas: str) -> bool:
         names = self.names(column)
-        if self._ours or any(self._labels.headings.key(name) == role for name in names):
-            return any(self._labels.headings.key(name) == role for name in names)
-        return any(self._labels.vocabulary.meaning(name).ideas & {*ideas} for name in names)
+        if any(self.labels.headings.key(name) == role for name in names):
+            return True
+        return not self.titled and any(self.labels.vocabulary.meaning(name).ideas & {*ideas} for name in names)
 
-    def _all(self, column: int, test: Any) -> bool:
+    def _holds(self, column: int, test: Callable[[Any], bool]) -> bool:
         return bool(sample := self.sample(column)) and all(map(test, sample[:3]))
 
-    def time_column(self) -> tuple[int, bool] | None:
-        """Its position, and whether it only counts the rows. Dates and clock times go before elapsed times."""
+    def _headed(self, column: int, names: Sequence[str]) -> bool:
+        return any(fold(name) in names for name in self.names(column))
+
+    def counts_up(self, column: int) -> bool:
+        """Whether it only numbers the rows."""
+        texts = [shown(cell) for cell in self.sample(column)[:10]]
+        return (
+            len(texts) > 2 and all(map(str.isdecimal, texts)) and all(int(b) - int(a) == 1 for a, b in pairwise(texts))
+        )
+
+    @cached_property
+    def _date_parts(self) -> list[int]:
+        """The columns of a year, a month, a day, an hour, a minute and perhaps a second."""
+        found = [next((c for c in self.columns[:12] if self._headed(c, names.split())), None) for names in _DATE_PARTS]
+        return [column for column in found if column is not None] if None not in found[:5] else []
+
+    def _counts_time(self, column: int) -> bool:
+        names, is_lead = self.names(column), column == self.block.lead
+        only_a_unit = all(is_unit(name) or not split_heading(name).name for name in names)
+        return self._is(column, "elapsed", "time", "elapsed") or (
+            is_lead and only_a_unit and (bool(names) or not self.counts_up(column))
+        )
+
+    def time_column(self) -> TimeColumn | None:
+        """Dates and clock times go before elapsed times, and those before counting the rows."""
         leading = self.columns[: self.block.lead + 6]
-        clocks = [c for c in leading if self._all(c, has_clock) and not all(map(is_only_date, self.sample(c)))]
-        if clocks:
-            return min(clocks, key=lambda c: (self._all(c, is_only_clock), self._is(c, "elapsed", "elapsed"))), False
-        numeric = [column for column in leading if self._all(column, is_value)]
-        for column in numeric:
-            heading = [split_heading(name) for name in self.names(column)]
-            unit_alone = (
-                any(
-                    is_unit(name) and not self._labels.vocabulary.meaning(name).ideas - _TIME
-                    for name in self.names(column)
-                )
-                and column == self.block.lead
+        if clocks := [c for c in leading if self._holds(c, has_clock) and not all(map(is_only_date, self.sample(c)))]:
+            return TimeColumn(
+                min(clocks, key=lambda c: (self._holds(c, is_only_clock), self._is(c, "elapsed", "elapsed")))
             )
-            unnamed = not any(each.name for each in heading) and column == self.block.lead
-            if self._is(column, "elapsed", "time", "elapsed") or unit_alone or (unnamed and not self._counts(column)):
-                return column, False
-        if self.settings.step and numeric:
-            return numeric[0], True
-        dated = next((column for column in numeric if self._is(column, "date", "date")), None)
-        return None if dated is None else (dated, False)
+        if self._date_parts:
+            return TimeColumn(self._date_parts[0])
+        numeric = [column for column in leading if self._holds(column, is_value)]
+        if timed := [column for column in numeric if self._counts_time(column)]:
+            return TimeColumn(timed[0])
+        if self.settings.step:
+            return TimeColumn(next(filter(self.counts_up, numeric[:1]), None), counts_rows=True)
+        return next((TimeColumn(column) for column in numeric if self._is(column, "date", "date")), None)
 
-    def _counts(self, column: int) -> bool:
-        numbers = [shown(cell) for cell in self.sample(column)[:3]]
-        return numbers in (["0", "1", "2"], ["1", "2", "3"])
-
-    def companions(self, column: int) -> tuple[int | None, int | None]:
-        """The columns with the days and the milliseconds of a time column."""
-        near = [
-            each
-            for each in (column - 1, column + 1, *self.columns[: column + 4])
-            if each in self.columns and each != column
-        ]
-        dateless = not self._all(column, lambda cell: has_clock(cell) and not is_only_clock(cell))
-        days = next(
-            (c for c in near if dateless and (self._all(c, is_only_date) or (self._is(c, "date") and self.sample(c)))),
-            None,
+    def own_time(self, column: int, time: int) -> int:
+        """Some loggers stamp each channel apart, in the column before it."""
+        later = [c for c in range(time + 2, column) if self._holds(c, has_clock) and self._holds(c, has_date)]
+        return (
+            later[-1] if later and self._holds(time, has_date) and self.cells(later[-1]) != self.cells(time) else time
         )
-        small = (c for c in near if any(fold(name) in ("ms", "msec", "毫秒", "milliseconds") for name in self.names(c)))
-        return days, next((c for c in small if self._all(c, is_number) and self._all(column, has_clock)), None)
 
-    def times(self, column: int, days: int | None = None, *, counted: bool = False) -> RawColumn:
-        found, milliseconds = self.companions(column)
-        days = found if days is None else days
-        raw, rows, settings = self.column(column), self.block.rows, self.settings
-        around = raw.around
-        if days is not None:
+    def companions(self, column: int) -> dict[str, int]:
+        """The columns that complete a time column: its `days`, `milliseconds`, `half` of the day and `zone`."""
+        if self._date_parts[:1] == [column]:
+            return {f"part {n}": each for n, each in enumerate(self._date_parts)}
+        near = [c for c in (column - 1, column + 1, *self.columns[: column + 4]) if c in self.columns and c != column]
+        dateless, clocked = not self._holds(column, has_date), self._holds(column, has_clock)
+        tests: dict[str, Callable[[int], bool]] = {
+            "days": lambda c: dateless and (self._holds(c, has_date) or (self._is(c, "date") and bool(self.sample(c)))),
+            "milliseconds": lambda c: clocked and self._headed(c, _MILLISECONDS) and self._holds(c, is_number),
+            "half": lambda c: clocked and self._holds(c, is_half_day),
+            "zone": lambda c: self._headed(c, _ZONES) and bool(self.sample(c)),
+        }
+        return {role: found for role, test in tests.items() if (found := next(filter(test, near), None)) is not None}
+
+    def _whole_times(self, column: int, companions: dict[str, int]) -> list[Any]:
+        if "half" in companions:
+            return [
+                f"{cell} {half}" for cell, half in zip(self.cells(column), self.cells(companions["half"]), strict=True)
+            ]
+        if "part 0" not in companions:
+            return self.cells(column)
+        parts = zip(*(map(shown, self.cells(each)) for each in self._date_parts), strict=True)
+        return [f"{'-'.join(each[:3])} {':'.join(each[3:])}" for each in parts]
+
+    def times(self, time: TimeColumn, days: int | None = None) -> RawColumn:
+        column, settings = time.column, self.settings
+        timing = Timing(start=settings.start, step=settings.step, elapsed=time.counts_rows, counted=time.counts_rows)
+        raw = self.column(self.block.lead if column is None else column)
+        around = replace(raw.around, above=(), units=tuple(unit for unit in raw.around.units if unit != settings.unit))
+        if column is None:
+            return replace(
+                raw, values=list(range(len(raw.values))), around=replace(around, headings=(), units=()), timing=timing
+            )
+        companions = {} if time.counts_rows else self.companions(column)
+        if (days := companions.get("days") if days is None else days) is not None:
             beside = self.around(days)
-            around = replace(around, above=(*beside.headings, *beside.units))
-        worded = not self._ours and self._all(column, is_number)
-        if worded and any("seconds" in self._labels.vocabulary.meaning(name).ideas for name in around.headings):
-            around = replace(around, units=(*around.units, "s"))
-        timing = Timing(
-            None if days is None or counted else cells_of(self.sheet, rows, days),
-            None if milliseconds is None else cells_of(self.sheet, rows, milliseconds),
-            settings.start,
-            settings.step,
-            counted or self._is(column, "elapsed", "elapsed"),
-            counted,
-        )
-        values = (
-            raw.values
-            if not counted or self._counts(column) or self._is(column, "number", "number", "counter")
-            else list(range(len(rows)))
-        )
-        return replace(raw, values=values, around=around, timing=timing)
+            around, timing = (
+                replace(around, above=(*beside.headings, *beside.units)),
+                replace(timing, days=self.cells(days)),
+            )
+        if "milliseconds" in companions:
+            timing = replace(timing, milliseconds=self.cells(companions["milliseconds"]))
+        if "zone" in companions:
+            zones = [shown(cell) for cell in dict.fromkeys(self.cells(companions["zone"])) if not is_blank(cell)]
+            around = replace(around, zone=", ".join(zones[:3]))
+        if self._holds(column, is_number):
+            in_seconds = not self.titled and self._is(column, "", "seconds")
+            around = replace(around, units=(*around.units, settings.time_unit or "s" * in_seconds))
+        timing = replace(timing, elapsed=timing.elapsed or self._is(column, "elapsed", "elapsed"))
+        return replace(raw, values=self._whole_times(column, companions), around=around, timing=timing)
+
+    def _holds_notes(self, column: int) -> bool:
+        names = self.names(column)
+        return not names or (not self.titled and self._is(column, "", "remark", "verdict", "quality"))
+
+    def notes(self) -> list[Notice]:
+        """Words among the rows: a row of its own, or a remark beside the values."""
+        sheet, rows = self.sheet, self.block.rows
+        found = [
+            Notice(sheet.at(row, first), not_read(shown(cell), None))
+            for row in self.block.strays[:3]
+            for first, cell in sheet.filled(row)[:1]
+        ]
+        for column in filter(self._holds_notes, self.columns[self.block.lead + 1 :] if self.rows else ()):
+            cells = self.cells(column)
+            words = [
+                c
+                for c in dict.fromkeys(cells)
+                if isinstance(c, str) and not (is_blank(c) or is_value(c) or is_unit(c) or is_half_day(c))
+            ]
+            if said := [each for each in words[:50] if not self.labels.vocabulary.is_harmless(each)]:
+                notes = listed(f"“{each.strip()[:40]}”" for each in said[:5])
+                text = _(
+                    "Notes beside the logged values were not read: {notes}. Check that they change nothing.",
+                    notes=notes,
+                )
+                found.append(Notice(sheet.at(rows[cells.index(said[0])], column), text))
+        return found

@@ -1,89 +1,73 @@
-"""Which of a sheet's timed blocks are logs, and which channel is which."""
+"""Which of a sheet's timed blocks are logs, as claims."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
-from shedcheck.model import units
 from shedcheck.model.messages import Text, _, listed, qualified
 from shedcheck.reading.claims import Fragment, RawColumn, RawTable
 from shedcheck.reading.finding.cells import is_number, is_value
 from shedcheck.reading.finding.logger.blocks import Block, timed_blocks
-from shedcheck.reading.finding.logger.channels import Channels
-from shedcheck.reading.finding.patterns import patterns_for
+from shedcheck.reading.finding.logger.channels import Channels, TimeColumn
+from shedcheck.reading.finding.logger.roles import CHANNEL_ID, Roles
 from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.formats.workbook import Workbook
 from shedcheck.reading.labels import Labels, not_read
 from shedcheck.reading.spelling.columns import is_probe_off
 from shedcheck.reading.spelling.headings import split_heading
 from shedcheck.reading.spelling.text import shown
-from shedcheck.reading.vocabulary import Ideas, Meaning
 
 _FEWEST_ROWS, _FEWEST_WITH_HC, _MOST_LISTED, _MOST_SETTINGS = 10, 55, 12, 400
-_CHANNEL_ID = re.compile(
-    r"(?<![a-z])(?:ch(?:an(?:nel)?)?|tc|ai|pt|通道|頻道)[-_ #]*\d+(?:-\d+)?|^[a-z]? ?\d+(?:- ?\d+)?(?![\w%])|\([^()]*[\d:][^()]*[\d:][^()]*\)",
-    re.IGNORECASE,
-)
-# A channel is often logged several ways. The reading itself is preferred, then its mean, and never an extreme.
-_PROCESSING = {"instant": 0, "value": 0, "sensor": 0, "channel": 0, "final": 1, "mean": 2}
+_MEASURE_NOTHING = frozenset({"number", "counter", "alarm", "elapsed", "time", "date", "milliseconds"})
+
+
+def _names_a_phase(text: str, labels: Labels) -> bool:
+    return bool(
+        labels.table_index.key(text) or labels.vocabulary.meaning(text).ideas & labels.vocabulary.groups["phase"]
+    )
 
 
 def blocks_of(sheet: Sheet, labels: Labels) -> list[Block]:
-    def is_title(cell: Any) -> bool:
-        ideas = labels.vocabulary.meaning(shown(cell)).ideas
-        return bool(
-            labels.table_index.key(cell) or (ideas & labels.vocabulary.groups["phase"] and len(shown(cell)) < 30)
-        )
-
     if "blocks" not in sheet.found:
-        sheet.found["blocks"] = timed_blocks(sheet, is_title, lambda cell: labels.headings.key(cell) == "summary")
+        sheet.found["blocks"] = timed_blocks(
+            sheet,
+            is_title=lambda cell: len(shown(cell)) < 40 and _names_a_phase(shown(cell), labels),
+            is_summary=lambda cell: labels.headings.key(cell) == "summary",
+        )
     found: list[Block] = sheet.found["blocks"]
     return found
 
 
 def holds_a_log(workbook: Workbook, labels: Labels) -> bool:
-    """Whether timed rows make up most of it."""
+    """Whether it is timed rows, and little else."""
+    sheets = workbook.data_sheets
     logged = sum(
-        len(block.rows)
-        for sheet in workbook.data_sheets
-        for block in blocks_of(sheet, labels)
-        if len(block.rows) >= _FEWEST_ROWS
+        len(block.rows) for sheet in sheets for block in blocks_of(sheet, labels) if len(block.rows) >= _FEWEST_ROWS
     )
-    return (
-        logged > 0
-        and sum(len(sheet.rows) for sheet in workbook.data_sheets) - logged < _MOST_SETTINGS
-        and not any(
-            len(sheet.rows) > 8
-            and not blocks_of(sheet, labels)
-            and "settings" not in labels.vocabulary.meaning(sheet.name).ideas
-            for sheet in workbook.data_sheets
-        )
-    )
+    forms = (sheet for sheet in sheets if len(sheet.rows) > 8 and not blocks_of(sheet, labels))
+    only_settings = all("settings" in labels.vocabulary.meaning(sheet.name).ideas for sheet in forms)
+    return logged > 0 and only_settings and sum(len(sheet.rows) for sheet in sheets) - logged < _MOST_SETTINGS
 
 
-def own_title(block: Block, labels: Labels) -> str | None:
-    """The table that our own title above the block, or the sheet's name, says that it is."""
+def _own_title(block: Block, labels: Labels) -> tuple[str, str] | None:
+    """The table that our own title above the block, or the sheet's name, says that it is; and that title."""
     sheet = block.sheet
     for row in range(block.rows[0] - 1, max(block.top, block.rows[0] - 20) - 1, -1):
         cells = sheet.filled(row)
-        if key := next(filter(None, (labels.table_index.key(cell) for _c, cell in cells[:1] + cells[-1:])), None):
-            return key
-    return labels.table_index.key(sheet.name)
+        for _column, cell in cells[:1] + cells[-1:]:
+            if key := labels.table_index.key(cell):
+                return key, cell
+    return (key, "") if (key := labels.table_index.key(sheet.name)) else None
 
 
-def likely_table(channels: Channels, file: str, keys: Sequence[str], labels: Labels) -> str:
+def likely_table(channels: Channels, file: str, keys: Sequence[str]) -> str:
     """The log of the one phase that the block's title, its sheet or its file is named for."""
-    sheet, block, vocabulary = channels.sheet, channels.block, labels.vocabulary
+    sheet, block, vocabulary = channels.sheet, channels.block, channels.labels.vocabulary
     opening = [cell for row in range(block.top, min(block.first, block.top + 12)) for _c, cell in sheet.filled(row)[:2]]
-    for texts in (
-        [sheet.filled(row)[0][1] for row in channels.titles_above()],
-        [sheet.name],
-        opening,
-        [file.rpartition(".")[0]],
-    ):
-        ideas = {idea for text in texts for idea in vocabulary.meaning(shown(text)).ideas}
-        if len(named := [key for key in keys if ideas & {*key.split(".")[:-1]} & vocabulary.groups["phase"]]) == 1:
+    for texts in (channels.titles(), [sheet.name], opening, [file.rpartition(".")[0]]):
+        ideas = {idea for text in texts for idea in vocabulary.meaning(shown(text)).ideas} & vocabulary.groups["phase"]
+        if len(named := [key for key in keys if ideas.intersection(key.split("."))]) == 1:
             return named[0]
     return ""
 
@@ -91,63 +75,29 @@ def likely_table(channels: Channels, file: str, keys: Sequence[str], labels: Lab
 class LogFinder:
     def __init__(self, block: Block, sheets: Sequence[Sheet], labels: Labels) -> None:
         self._labels, self._block = labels, block
-        self.title = own_title(block, labels)
-        self.channels = Channels(block, labels, sheets, ours=self.title is not None)
-        self._keys = [self.title] if self.title else labels.timed_logs
-        self.time = self._time_column()
+        self.title: str | None
+        self.title, self._title_text = _own_title(block, labels) or (None, "")
+        self.channels = Channels(block, labels, sheets, titled=self.title is not None)
+        self._keys = [key for key in labels.timed_logs if self.title in (None, key)]
+        self._roles = Roles(self.channels, self._keys)
 
-    def _own_name(self, column: int) -> str | None:
-        found = (
-            self._labels.column_indexes[key].key(name) for name in self.channels.names(column) for key in self._keys
-        )
-        return next(filter(None, found), None)
+    @cached_property
+    def _time(self) -> TimeColumn | None:
+        named = (c for c in self.channels.columns if self.title and self._roles.own_name(c) == "time")
+        return (next(map(TimeColumn, named), None) or self.channels.time_column()) if self._keys else None
 
-    def _time_column(self) -> tuple[int, bool] | None:
-        if not self._keys or self._keys[0] not in self._labels.timed_logs:
-            return None
-        named = next((c for c in self.channels.columns if self._own_name(c) == "time"), None) if self.title else None
-        return self.channels.time_column() if named is None else (named, False)
-
-    def _meaning(self, column: int) -> Meaning:
-        names = [*self.channels.spanning(column), *self.channels.names(column)]
-        meanings = [self._labels.vocabulary.meaning(_CHANNEL_ID.sub(" ", name)) for name in names]
-        told = [each for each in meanings if each.whole or each.ideas]
-        found = Meaning(frozenset(), bool(told))
-        for each in told:
-            found |= each
-        # “Temp” beside a name that we do not know may be any temperature.
-        return (
-            found if len(told) == len(meanings) or found.ideas - {"temperature", *_PROCESSING} else Meaning(found.ideas)
-        )
-
-    def data_columns(self) -> list[int]:
-        assert self.time
-        used = {self.time[0], *self.channels.companions(self.time[0])}
-        if (
-            self.time[1]
-            and self.channels.times(self.time[0], counted=True).values[:1]
-            != self.channels.column(self.time[0]).values[:1]
-        ):
-            used.remove(self.time[0])
-        columns = [column for column in self.channels.columns if column not in used and self.channels.sample(column)]
+    @cached_property
+    def _data_columns(self) -> list[int]:
+        channels, timed = self.channels, self._time.column if self._time else None
+        used = () if timed is None else (timed, *channels.companions(timed).values())
+        filled = [
+            c for c in channels.columns if c not in used and channels.sample(c) and not channels.is_unit_column(c)
+        ]
         return [
             c
-            for c in columns
-            if self._labels.headings.key(next(iter(self.channels.names(c)), "")) not in ("number", "elapsed")
+            for c in filled
+            if self._labels.headings.key(next(iter(channels.names(c)), "")) not in ("number", "elapsed")
         ]
-
-    def is_log(self) -> bool:
-        if not self.time or self.title:
-            return bool(self.time)
-        rows, columns = len(self._block.rows), self.data_columns()
-        if any("hc" in self._meaning(column).ideas for column in columns):
-            return rows >= _FEWEST_WITH_HC
-        if self._fits_another_table():
-            return False
-        worded = any(
-            not is_value(cell) and not is_probe_off(cell) for column in columns for cell in self.channels.sample(column)
-        )
-        return rows >= _FEWEST_ROWS or (not worded and any(map(self._own_name, columns)))
 
     def _fits_another_table(self) -> bool:
         names = [name for column in self.channels.columns for name in self.channels.names(column)]
@@ -156,151 +106,125 @@ class LogFinder:
         }
         return max(known.values()) > max(1, *(known[key] for key in self._keys))
 
-    def _candidates(self, column: int) -> Iterator[tuple[str, tuple[int, int]]]:
-        """What the column may be, each with its rank. Our own label ranks first."""
-        own = self._own_name(column)
-        if own and (self.title or (len(self.channels.names(column)) == 1 and not self.channels.spanning(column))):
-            yield (
-                own,
-                (-1 if own != "temperature" or self.title or self._meaning(column).ideas != {"temperature"} else 99, 0),
-            )
-            return
-        meaning = self._meaning(column) if not self.title else Meaning()
-        ideas: Ideas = meaning.ideas - _PROCESSING.keys()
-        if not (meaning.whole and ideas):
-            return
-        around, patterns = self.channels.around(column), patterns_for(self._labels)
-        stated = [
-            unit
-            for unit in (*around.units, *(u for n in around.headings for u in split_heading(n).units))
-            if units.is_unit(unit)
-        ]
-        # With no unit, “Air” or “Fuel” in a test's log is a temperature.
-        offered = ideas | (patterns.of_units(stated) if stated else {"temperature"})
-        for pattern in patterns.channels:
-            if ideas <= pattern.allowed and pattern.required <= offered and pattern.takes(stated):
-                yield pattern.key, (pattern.rank, max(_PROCESSING.get(idea, 0) for idea in meaning.ideas))
-
-    def _assigned(self, fragment: Fragment) -> dict[str, int]:
-        ranked: dict[str, list[tuple[tuple[int, int], int]]] = {}
-        for column in self.data_columns():
-            for name, rank in self._candidates(column):
-                ranked.setdefault(name, []).append((rank, column))
-        assigned = {}
-        for name, options in ranked.items():
-            best = sorted({column for rank, column in options if rank == min(options)[0]})
-            if len(best) == 1 and name != "time":
-                assigned[name] = best[0]
-            elif self.title:
-                place = self.channels.sheet.at(self._block.first, best[-1])
-                fragment.refuse(
-                    place, _("“{name}” stands here twice. Remove one.", name=self.channels.names(best[-1])[0])
-                )
-        return assigned
-
-    def described(self, column: int) -> Text:
-        names, numbers = self.channels.names(column), [shown(c) for c in self.channels.sample(column) if is_number(c)]
-        name = f"{column + 1} “{' / '.join(dict.fromkeys(names))[:60]}”"
-        return qualified(name, " … ".join(dict.fromkeys(numbers[:1] + numbers[-1:]))) if numbers else name
-
-    def measuring(self) -> list[int]:
-        """The columns that hold numbers, without a logger's counters and alarms."""
-        others = {"number", "counter", "alarm", "elapsed", "time", "date", "milliseconds"}
-        numeric = [column for column in self.data_columns() if any(map(is_number, self.channels.sample(column)))]
-        named = [(column, self._meaning(column), self.channels.names(column)) for column in numeric]
-        return [
-            c
-            for c, meaning, names in named
-            if not meaning.ideas & others
-            and not (c < self._block.lead and names[:1] in (["#"], ["RECORD"]))
-            and names[:1] != ["RECORD"]
-        ]
-
-    def which_is_which(self, columns: Sequence[int]) -> Text:
-        return _(
-            "It is not clear what these channels measure: {channels}. “shedcheck map” drafts a mapping in which to say so.",
-            channels=listed([*map(self.described, columns[:_MOST_LISTED]), *["…"] * (len(columns) > _MOST_LISTED)]),
-        )
-
-    def heading_of(self, column: int) -> str | int:
-        """How a mapping names the column: by a heading that no other has, or else by its position."""
-        # A name that tells goes before “CH1”, which may be wired otherwise next week.
-        names = sorted(
-            self.channels.names(column), key=lambda name: bool(_CHANNEL_ID.fullmatch(split_heading(name).name))
-        )
-        unique = (name for name in names if self.channels.named(name) == [column])
-        return next(unique, column + 1)
-
-    def time_entry(self) -> dict[str, Any]:
-        assert self.time
-        days = self.channels.companions(self.time[0])[0]
-        return {
-            "column": self.heading_of(self.time[0]),
-            "date_column": days is not None and self.heading_of(days),
-            "counts_rows": self.time[1],
-        }
-
-    def _claim(self, name: str, column: int) -> RawColumn:
-        labelled = self.title or (self._own_name(column) == name and len(self.channels.names(column)) == 1)
-        entry = {"column": self.heading_of(column)}
-        return replace(self.channels.column(column), how="labelled" if labelled else "inferred", entry=entry)
+    def is_log(self) -> bool:
+        """Readings have times too, but they are few, and they have a concentration or a label in each row."""
+        if not self._time or self.title:
+            return self._time is not None
+        rows, columns = len(self._block.rows), self._data_columns
+        if any("hc" in self._roles.meaning(column).ideas for column in columns):
+            return rows >= _FEWEST_WITH_HC
+        cells = (cell for column in columns for cell in self.channels.sample(column))
+        bare = all(is_value(cell) or is_probe_off(cell) for cell in cells) and any(map(self._roles.own_name, columns))
+        return (rows >= _FEWEST_ROWS or bare) and not self._fits_another_table()
 
     @property
     def place(self) -> str:
-        return self.channels.sheet.at(
-            next(iter(self.channels.heading_rows), self._block.rows[0]), self.time[0] if self.time else 0
+        row = next(iter(self.channels.rows), self._block.rows[0])
+        return self.channels.sheet.at(row, (self._time and self._time.column) or 0)
+
+    def _described(self, column: int) -> Text:
+        numbers = [shown(cell) for cell in self.channels.sample(column) if is_number(cell)]
+        name = f"{column + 1} “{' / '.join(self.channels.names(column))[:60]}”"
+        return qualified(name, " … ".join(dict.fromkeys(numbers[:1] + numbers[-1:]))) if numbers else name
+
+    def _listed(self, columns: Sequence[int]) -> Text:
+        return listed([*map(self._described, columns[:_MOST_LISTED]), *["…"] * (len(columns) > _MOST_LISTED)])
+
+    def _measuring(self) -> list[int]:
+        """The columns that hold numbers, without a logger's counters and alarms."""
+        numeric = [column for column in self._data_columns if any(map(is_number, self.channels.sample(column)))]
+        counters = [c for c in numeric if self._roles.meaning(c).ideas & _MEASURE_NOTHING or self.channels.counts_up(c)]
+        return [column for column in numeric if column not in counters] or numeric
+
+    def which_is_which(self) -> Text:
+        return _(
+            "It is not clear what these channels measure: {channels}. “shedcheck map” drafts a mapping in which to say so.",
+            channels=self._listed(self._measuring() or self._data_columns),
+        )
+
+    def _heading_of(self, column: int) -> str | int:
+        """How a mapping names the column: by a heading that no other has, or else by its position."""
+        # A name that tells goes before “CH1”, which may be wired otherwise next week.
+        names = sorted(
+            self.channels.names(column), key=lambda name: bool(CHANNEL_ID.fullmatch(split_heading(name).name))
+        )
+        return next((name for name in names if self.channels.named(name) == [column]), column + 1)
+
+    def _times(self, time: TimeColumn) -> RawColumn:
+        entry: dict[str, Any] = {"counts_rows": time.counts_rows}
+        if time.column is not None:
+            days = None if time.counts_rows else self.channels.companions(time.column).get("days")
+            entry = {
+                "column": self._heading_of(time.column),
+                "date_column": days is not None and self._heading_of(days),
+                **entry,
+            }
+        return replace(self.channels.times(time), entry=entry)
+
+    def _assigned(self, fragment: Fragment) -> dict[str, int]:
+        assert self._labels.schema
+        assigned, asked = {}, self._labels.schema.asked
+        for name, (column, *twins) in self._roles.best(self._data_columns).items():
+            if twins and self.title:
+                text = _("“{name}” stands here twice. Remove one.", name=self.channels.names(twins[0])[0])
+                fragment.refuse(self.channels.sheet.at(self._block.first, twins[0]), text)
+            elif not twins and (self._roles.is_ours(column) or any(f"{key}.{name}" in asked for key in self._keys)):
+                assigned[name] = column
+        return assigned
+
+    def _name_the_rest(self, fragment: Fragment, assigned: dict[str, int]) -> None:
+        channels, labels = self.channels, self._labels
+        if not self.title:
+            if unplaced := [column for column in self._measuring() if column not in assigned.values()]:
+                fragment.notice(
+                    self.place, _("These channels were not read: {channels}.", channels=self._listed(unplaced))
+                )
+            return
+        for column in (column for column in self._data_columns if column not in assigned.values()):
+            name = next(iter(channels.names(column)), "") or shown(channels.sample(column)[0])
+            nearest = labels.column_indexes[self.title].nearest(name)
+            text = not_read(name, labels.tables[self.title].columns[nearest].label if nearest else None)
+            fragment.notice(channels.sheet.at(self._block.first, column), text)
+
+    def _table(self, file: str, time: TimeColumn, assigned: dict[str, int]) -> RawTable:
+        channels, columns = self.channels, {"time": self._times(time)}
+        for name, column in assigned.items():
+            claim = channels.column(column)
+            claim.how, claim.entry = (
+                "labelled" if self._roles.is_ours(column) else "inferred",
+                {"column": self._heading_of(column)},
+            )
+            columns[name] = claim
+        likely = "" if self.title else likely_table(channels, file, self._keys)
+        titles = (each for each in channels.titles() if likely and _names_a_phase(each, self._labels))
+        return RawTable(
+            tuple(self._keys),
+            self.place,
+            len(self._block.rows),
+            columns,
+            likely=likely,
+            from_logger=True,
+            entry={
+                "sheet": channels.sheet.name * bool(likely or self.title),
+                "below": self._title_text or next(titles, ""),
+            },
+            notices=channels.notes(),
         )
 
     def add_to(self, fragment: Fragment) -> bool:
         """False if no channel is known."""
-        assert self.time and self._labels.schema
-        sheet, block, channels = self.channels.sheet, self._block, self.channels
-        assigned = self._assigned(fragment)
-        columns = {name: self._claim(name, column) for name, column in assigned.items()}
-        asked = self._labels.schema.asked
-        columns = {
-            n: c for n, c in columns.items() if c.how == "labelled" or any(f"{key}.{n}" in asked for key in self._keys)
-        }
-        place, known = self.place, bool(columns or self.title)
-        unplaced = [] if self.title else [column for column in self.measuring() if column not in assigned.values()]
-        if self.title:
-            for column in (column for column in self.data_columns() if column not in assigned.values()):
-                name = next(iter(channels.names(column)), "") or shown(channels.sample(column)[0])
-                nearest = self._labels.column_indexes[self.title].nearest(name)
-                text = not_read(name, self._labels.tables[self.title].columns[nearest].label if nearest else None)
-                fragment.notice(sheet.at(block.first, column), text)
-        elif unplaced and known:
-            fragment.notice(
-                place,
-                _(
-                    "These channels were not read: {channels}.",
-                    channels=listed(map(self.described, unplaced[:_MOST_LISTED])),
-                ),
-            )
-        for row in block.strays[:3]:
-            column, cell = sheet.filled(row)[0]
-            fragment.notice(sheet.at(row, column), not_read(shown(cell), None))
-        timed = replace(channels.times(self.time[0], counted=self.time[1]), entry=self.time_entry())
-        titles = [sheet.filled(row)[0][1] for row in channels.titles_above()]
-        phased = [
-            each
-            for each in titles
-            if self._labels.table_index.key(each)
-            or (
-                not self.title
-                and self._labels.vocabulary.meaning(shown(each)).ideas & self._labels.vocabulary.groups["phase"]
-            )
-        ]
-        likely = "" if self.title else likely_table(channels, fragment.file, self._keys, self._labels)
-        table = RawTable(
-            tuple(self._keys),
-            place,
-            len(block.rows),
-            {"time": timed, **columns},
-            likely=likely,
-            from_logger=True,
-            entry={"sheet": sheet.name if likely or self.title else "", "below": next(map(shown, phased), "")},
-            spare=[(self.heading_of(column), self.described(column)) for column in unplaced[:100]],
-        )
-        (fragment.tables if known else fragment.unnamed).append(table)
-        return known
+        time, assigned = self._time, self._assigned(fragment)
+        assert time
+        by_time: dict[TimeColumn, dict[str, int]] = {} if assigned else {time: {}}
+        for name, column in assigned.items():
+            own = time if time.column is None else time._replace(column=self.channels.own_time(column, time.column))
+            by_time.setdefault(own, {})[name] = column
+        tables = [self._table(fragment.file, each, columns) for each, columns in by_time.items()]
+        spare = [] if self.title else [column for column in self._measuring() if column not in assigned.values()]
+        tables[0].spare = [(self._heading_of(column), self._described(column)) for column in spare[:100]]
+        if not (assigned or self.title):
+            fragment.unnamed += tables
+            return False
+        self._name_the_rest(fragment, assigned)
+        fragment.tables += tables
+        return True

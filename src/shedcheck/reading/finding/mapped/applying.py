@@ -51,7 +51,7 @@ def _with_settings(column: RawColumn, spec: ColumnSpec) -> RawColumn:
         elapsed=timing.elapsed or spec.elapsed,
         from_first_reading=from_first,
         mapped_start=Raw(spec.start, "") if spec.start and not from_first else None,
-        step=Raw(spec.step, "") if spec.step else timing.step,
+        mapped_step=spec.step,
     )
     around = replace(column.around, mapped_unit=spec.unit, mapped_zone=spec.zone, mapped_order=spec.date_order)
     values = [_reworded(value, spec) for value in column.values] if spec.words else column.values
@@ -169,9 +169,12 @@ class Mapping:
             order = habits.date_order or spec.date_order
             fragment.habits = replace(habits, decimal=habits.decimal or spec.decimal, date_order=order)
             return
+        by_column = (column.date_order for _key, table in spec.each_table() for column in table.columns.values())
+        stated_order = habits.date_order if habits.order_from == "file" else None
         for setting, mapped, own in (
             ("decimal", spec.decimal, habits.decimal),
             ("date_order", spec.date_order, habits.date_order),
+            ("date_order", next(filter(None, by_column), None), stated_order),
         ):
             if mapped and own and mapped != own:
                 fragment.notice("", overruled(setting, f"“{mapped}”", f"“{own}”"))

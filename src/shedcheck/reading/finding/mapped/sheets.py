@@ -1,25 +1,28 @@
 """Where a mapping's cells, labels and columns point. What stands around them is gathered as for any other claim."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import partial
 
 from shedcheck.model.messages import _
+from shedcheck.model.record import Notice
 from shedcheck.reading.claims import Around, Raw, RawTable, Unreadable
 from shedcheck.reading.finding.cells import is_unit, is_value
 from shedcheck.reading.finding.form.layout import Layout
 from shedcheck.reading.finding.form.spots import Spot
 from shedcheck.reading.finding.label_search import ROWS_SEARCHED, Hit, LabelSearch, names_it
 from shedcheck.reading.finding.logger.blocks import Block
-from shedcheck.reading.finding.logger.channels import Channels
+from shedcheck.reading.finding.logger.channels import Channels, TimeColumn
 from shedcheck.reading.finding.logger.logs import blocks_of, likely_table
+from shedcheck.reading.finding.logger.roles import BARE, Roles
 from shedcheck.reading.finding.mapped.format import FieldSpec, TableSpec
 from shedcheck.reading.finding.tables import data_rows
 from shedcheck.reading.formats.sheets import Sheet, column_number
 from shedcheck.reading.formats.workbook import Workbook
 from shedcheck.reading.labels import Labels, fold
 from shedcheck.reading.spelling.text import is_blank, shown
+from shedcheck.reading.spelling.zones import overruled
 
 _CELL = re.compile(r"(?:'?(.+?)'?!)?\$?([A-Za-z]{1,3})\$?([1-9]\d{0,6})")
 _LONG = 12
@@ -162,7 +165,7 @@ class MappedSheets:
                 if any(names_it(shown(c), spec.below) for _n, c in sheet.filled(row))
             ]
             blocks = [block for block in blocks if tops and block.rows[0] > tops[0]]
-        by_position = all(isinstance(each.column, int) for each in spec.columns.values())
+        by_position = all(not isinstance(each.column, str) for each in spec.columns.values())
         found = []
         for block in (block for block in blocks if not by_position or len(block.rows) > 2):
             channels = Channels(block, self._labels, self._workbook.data_sheets)
@@ -224,22 +227,32 @@ class MappedSheets:
             )
         return [self._table(key, spec, *each) for each in found]
 
+    def _contradictions(self, key: str, channels: Channels, placed: dict[str, int]) -> Iterator[Notice]:
+        """Where the file's own heading, or its own time column, says otherwise."""
+        roles, known = Roles(channels, [key]), self._labels.tables[key].columns
+        for name, column in placed.items():
+            at = channels.sheet.at(channels.block.first, column)
+            telling = {role for role, rank in roles.candidates(column) if rank < BARE and role in known}
+            if name != "time" and name in known and telling and name not in telling:
+                yield Notice(at, overruled(name, f"column {column + 1}", f"“{' / '.join(channels.names(column))}”"))
+            if "time" in placed and (own := channels.own_time(column, placed["time"])) not in (placed["time"], column):
+                yield Notice(at, overruled("time", f"column {placed['time'] + 1}", f"column {own + 1}"))
+
     def _table(self, key: str, spec: TableSpec, channels: Channels, positions: dict[str | int, int]) -> RawTable:
-        block, columns = channels.block, {}
-        for name, own in spec.columns.items():
-            if own.column:
-                days = positions[own.date_column] if own.date_column else None
-                timed = name == "time" and block.rows
-                columns[name] = (
-                    channels.times(positions[own.column], days, counted=own.counts_rows)
-                    if timed
-                    else channels.column(positions[own.column])
-                )
+        block, logs = channels.block, self._labels.timed_logs
+        placed = {name: positions[own.column] for name, own in spec.columns.items() if own.column}
+        columns = {name: channels.column(column) for name, column in placed.items()}
+        timed = spec.columns.get("time")
+        if timed and block.rows and (timed.column or timed.step or timed.counts_rows):
+            time = TimeColumn(placed.get("time"), timed.counts_rows or not timed.column)
+            columns["time"] = channels.times(time, positions[timed.date_column] if timed.date_column else None)
         self.logs |= {(channels.sheet.name, row) for row in block.rows[:1]}
-        logs = self._labels.timed_logs
-        likely = likely_table(channels, self._workbook.name, logs, self._labels) if block.rows and key in logs else ""
         at = channels.sheet.at(block.first if block.rows else block.headings[0], 0)
-        return RawTable((key,), at, len(block.rows), columns, likely=likely, from_logger=key in logs)
+        table = RawTable((key,), at, len(block.rows), columns, from_logger=key in logs)
+        if block.rows and key in logs:
+            table.likely = likely_table(channels, self._workbook.name, logs)
+            table.notices = [*channels.notes(), *self._contradictions(key, channels, placed)]
+        return table
 
 
 def _has_units_only(sheet: Sheet, row: int) -> bool:

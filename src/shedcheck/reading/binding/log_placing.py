@@ -141,8 +141,13 @@ class LogPlacer:
         if fitting or placing.problems:
             return fitting or list(self._keys[:1])
         if any(map(self.span, self._keys)):
+            known = [f"{each:%Y-%m-%d %H:%M}" for each in times[:1] + times[-1:] if each] or ["—"]
             raise Unreadable(
-                _("No row of this log lies between the readings of any phase. Check the logger's clock and time zone.")
+                _(
+                    "This log runs from {first} to {last}, and no row lies between the readings of any phase. Check the logger's clock and time zone.",
+                    first=known[0],
+                    last=known[-1],
+                )
             )
         if self._assigned and (placing.inferred is None) and self._table.likely in self._keys:
             return [self._table.likely]

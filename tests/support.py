@@ -71,6 +71,11 @@ def finding(assessment, rule):
     return next(each for each in assessment.findings if each.rule == rule)
 
 
+def read_record(source, parts=(), procedure=None):
+    """What was read, in each field's own unit, before any rule has seen it."""
+    return internals(VALIDATOR)[1].read(load_all(source, parts), procedure)
+
+
 def one_finding(record, rule):
     """One rule alone, which is several times faster than a whole validation."""
     registry, records = internals(VALIDATOR)

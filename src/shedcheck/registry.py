@@ -91,7 +91,7 @@ class Registry:
     def _vocabulary_failed(self, path: Path, error: Exception) -> None:
         if path not in self._vocabularies:
             raise error
-        self._vocabularies[path].problems.append(f"its vocabulary cannot be read: {error}")
+        self._vocabularies[path].problems.append(f"its vocabulary {path.name} cannot be read: {error}")
 
     def _register(self, plugin: Plugin, load: Callable[[], object]) -> None:
         self.plugins.append(plugin)

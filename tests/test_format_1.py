@@ -51,3 +51,24 @@ def test_result():
 def test_report():
     found = {each.name: each.status for each in VALIDATOR.verify(FROZEN / "report.pdf").checks}
     assert (found["attachments"], found["result"] in ("ok", "rules_changed")) == ("ok", True)
+
+
+def later(archive, name):
+    return stored(FROZEN.with_name("stored") / archive, name)
+
+
+def test_an_accepted_mapping():
+    main, *parts = (
+        later("accepted-form.zip", name) for name in ("form.xlsx", "logger.csv", "standing-data.xlsx", "our-lab.toml")
+    )
+    assessment = VALIDATOR.validate(main, parts)
+    assert [status(assessment, rule) for rule in ("data.confirmed", "data.all_read", "declared.total")] == ["pass"] * 3
+    assert sum(claim.how == "mapped" for claim in assessment.claims) == 30
+
+
+@pytest.mark.parametrize("name", ["inferred-result.json", "declared-result.json"])
+def test_results_with_claims_and_with_declared_figures(name):
+    tree = json.loads(later("accepted-form.zip", name).data)
+    assessment = Assessment.from_dict(tree)
+    assert {key: value for key, value in assessment.to_dict().items() if key in tree} == tree
+    assert VALIDATOR.render(assessment).startswith(b"%PDF")

@@ -1,6 +1,7 @@
 """What users stored with format 1 opens whole, and no rule id goes away."""
 
 import json
+import tomllib
 import zipfile
 from pathlib import Path
 
@@ -63,7 +64,8 @@ def test_an_accepted_mapping():
     )
     assessment = VALIDATOR.validate(main, parts)
     assert [status(assessment, rule) for rule in ("data.confirmed", "data.all_read", "declared.total")] == ["pass"] * 3
-    assert sum(claim.how == "mapped" for claim in assessment.claims) == 30
+    mapped = {claim.key for claim in assessment.claims if claim.how == "mapped"}
+    assert mapped >= set(tomllib.loads(parts[-1].data.decode())["fields"])
 
 
 @pytest.mark.parametrize("name", ["inferred-result.json", "declared-result.json"])

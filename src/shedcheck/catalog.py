@@ -7,9 +7,10 @@ from functools import cached_property
 from pathlib import Path
 
 from shedcheck.model.errors import InputError
-from shedcheck.model.messages import SCRIPTS, Language, render
+from shedcheck.model.messages import SCRIPTS, Joined, Language, Message, render
 
 LOCALES: dict[Language, str] = {"zh-Hant": "zh_Hant_TW", "zh-Hans": "zh_Hans_CN"}
+_Renderings = tuple[str, str, str]
 
 
 def _read(folder: Path) -> dict[str, str]:
@@ -64,16 +65,40 @@ class Phrasebook:
     """Gives texts in English, and keeps their translations for the assessment that carries them."""
 
     def __init__(self, catalog: Catalog) -> None:
-        self._catalogs = [(script, catalog[script]) for script in SCRIPTS]
+        self._traditional, self._simplified = catalog["zh-Hant"], catalog["zh-Hans"]
         self.translations: dict[str, dict[str, str]] = {script: {} for script in SCRIPTS}
+        # A message is kept beside its renderings, so that its id cannot pass to another.
+        self._rendered: dict[int, tuple[_Renderings, object]] = {}
+
+    def _in_all(self, text: object) -> _Renderings:
+        """As `render` would give it in each language, in one walk."""
+        if type(text) is str:
+            return text, text, text
+        if known := self._rendered.get(id(text)):
+            return known[0]
+        if isinstance(text, Message):
+            english = text.text
+            traditional, simplified = self._traditional.get(english, english), self._simplified.get(english, english)
+            if text.values:
+                first, second, third = {}, {}, {}
+                for name, value in text.values:
+                    first[name], second[name], third[name] = self._in_all(value)
+                english, traditional = english.format_map(first), traditional.format_map(second)
+                simplified = simplified.format_map(third)
+        elif isinstance(text, Joined) and text.parts:
+            parts = zip(*map(self._in_all, text.parts), strict=True)
+            english, traditional, simplified = map(str.join, self._in_all(text.separator), parts)
+        else:
+            english = traditional = simplified = str(text)
+        self._rendered[id(text)] = (renderings := (english, traditional, simplified)), text
+        return renderings
 
     def __call__(self, text: object) -> str:
         if isinstance(text, str):
             return text
-        english = render(text, {})
-        if english not in self.translations[SCRIPTS[0]]:
-            for script, messages in self._catalogs:
-                self.translations[script][english] = render(text, messages)
+        english, traditional, simplified = self._in_all(text)
+        if english not in (translated := self.translations["zh-Hant"]):
+            translated[english], self.translations["zh-Hans"][english] = traditional, simplified
         return english
 
     def each(self, texts: Iterable[object]) -> tuple[str, ...]:

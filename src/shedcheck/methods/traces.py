@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
+from operator import add, mul, sub
 
 Point = tuple[float, float]
 
@@ -38,7 +39,7 @@ def hourly(temperatures: Sequence[float]) -> list[Point]:
 def time_weighted_mean(times: Sequence[float], values: Sequence[float]) -> float:
     if times[-1] == times[0]:
         return values[0]
-    area = sum((t1 - t0) * (v0 + v1) for t0, t1, v0, v1 in zip(times, times[1:], values, values[1:], strict=False))
+    area = sum(map(mul, map(sub, times[1:], times), map(add, values, values[1:])))
     return area / 2 / (times[-1] - times[0])
 
 

@@ -23,7 +23,8 @@ def figure(value: float, digits: int = 6) -> str:
     value = settled(value) + 0.0
     if abs(value) >= 10**digits:
         return f"{value:.0f}"
-    return f"{Decimal(f'{value:.{digits}g}'):f}"
+    short = f"{value:.{digits}g}"
+    return f"{Decimal(short):f}" if "e" in short or "n" in short else short
 
 
 def with_unit(number: str, unit: str) -> str:

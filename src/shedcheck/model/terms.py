@@ -6,7 +6,7 @@ build a procedure's template, and work a calculation again with one part changed
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar, overload
+from typing import Any, Generic, TypeVar, cast, overload
 
 from shedcheck.model.messages import Text, _
 from shedcheck.model.record import Record
@@ -158,11 +158,8 @@ def walk(terms: Iterable[Term[Any]], *, needed_only: bool = False) -> Iterator[T
             pending += [each for each in reversed(term.inputs) if not (needed_only and each in term.optional)]
 
 
-@dataclass(slots=True)
-class _Trace:
-    value: Any
-    gap: Gap | None
-    places: dict[str, None]
+# A value, or why there is none, and the places that it came from.
+_Trace = tuple[Any, Gap | None, dict[str, None]]
 
 
 class Context:
@@ -175,25 +172,23 @@ class Context:
         self._places: dict[str, None] = {}
 
     def get(self, term: Term[T]) -> T:
-        trace = self._traces.get(term) or self._trace(term)
-        if trace.places:
-            self._places.update(trace.places)
-        if trace.gap:
-            raise trace.gap.with_traceback(None)
-        value: T = trace.value
-        return value
-
-    def _trace(self, term: Term[Any]) -> _Trace:
-        outer, self._places = self._places, {}
-        trace = _Trace(None, None, self._places)
-        try:
-            trace.value = self._swaps.get(term, term).evaluate(self)
-        except Gap as gap:
-            trace.gap = gap
-        finally:
-            self._places = outer
-        self._traces[term] = trace
-        return trace
+        outer = self._places
+        trace: _Trace | None
+        if (trace := self._traces.get(term)) is None:
+            places = self._places = {}
+            try:
+                trace = (self._swaps.get(term, term) if self._swaps else term).evaluate(self), None, places
+            except Gap as found:
+                trace = None, found, places
+            finally:
+                self._places = outer
+            self._traces[term] = trace
+        known, gap, places = trace
+        if places:
+            outer.update(places)
+        if gap:
+            raise gap.with_traceback(None)
+        return cast("T", known)
 
     def all(self, terms: Iterable[Term[Any]]) -> list[Any]:
         values: list[Any] = []
@@ -212,10 +207,10 @@ class Context:
             self._places[place] = None
 
     def places(self, term: Term[Any]) -> tuple[str, ...]:
-        return tuple(self._traces[term].places) if term in self._traces else ()
+        return tuple(self._traces[term][2]) if term in self._traces else ()
 
     def known(self) -> list[tuple[Term[Any], Any]]:
-        return [(term, trace.value) for term, trace in self._traces.items() if not trace.gap]
+        return [(term, value) for term, (value, gap, _places) in self._traces.items() if not gap]
 
     def swapped(self, swaps: Mapping[Term[Any], Term[Any]]) -> "Context":
         return Context(self.record, swaps)

@@ -58,6 +58,7 @@ _SPELLINGS = {
 }  # fmt: skip
 
 
+_LONGEST = 60
 _LOOKALIKES = str.maketrans("º˚ﾟ゜", "°°°°")
 _SPACING = re.compile(r"[\s^·.・⋅∙•()]")
 _NEGATIVE_POWER = re.compile(r"(?<=\w)[\s·.・⋅∙•*]+\(?((?:\d+ ?)?[a-zμ]+)\)?\^?\(?-([123])\)?")
@@ -82,7 +83,7 @@ def _family(unit: str) -> dict[str, _Scale]:
 
 
 def is_unit(text: str) -> bool:
-    return len(text) < 60 and _fold(text) in _SYMBOLS
+    return len(text) < _LONGEST and _fold(text) in _SYMBOLS
 
 
 def is_signal(text: str) -> bool:
@@ -94,8 +95,8 @@ def contradict(first: str, second: str) -> bool:
     return is_unit(first) and is_unit(second) and _SYMBOLS[_fold(first)] != _SYMBOLS[_fold(second)]
 
 
-def resolve(text: str, like: str) -> str | None:
-    """The symbol that `text` spells, if it measures the same thing as the unit `like`."""
+@lru_cache(maxsize=4096)
+def _resolved(text: str, like: str) -> str | None:
     folded = _fold(text)
     if folded in (_fold(like), _fold(shown(like))):
         return like
@@ -106,6 +107,11 @@ def resolve(text: str, like: str) -> str | None:
     if like == "g" and symbol in ("g/24 h", "g/day", "mg/24 h", "mg/day"):
         return symbol.partition("/")[0]
     return symbol if symbol in _family(like) else None
+
+
+def resolve(text: str, like: str) -> str | None:
+    """The symbol that `text` spells, if it measures the same thing as the unit `like`."""
+    return _resolved(text, like) if len(text) < _LONGEST else None
 
 
 def alternatives(unit: str) -> list[str]:

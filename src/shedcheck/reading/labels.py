@@ -86,16 +86,17 @@ class Index:
                     self.shared.add(spelling)
         for spelling in self.shared:
             del self._keys[spelling]
+        self._find = lru_cache(maxsize=2048)(self._look_up)
+
+    def _look_up(self, cell: str) -> tuple[str, str] | None:
+        return next(((self._keys[label], unit) for label, unit in _spellings_of(cell) if label in self._keys), None)
 
     def find(self, cell: object) -> tuple[str, str] | None:
         """The key that a cell names, and any unit in the cell."""
-        for label, unit in spellings_of(cell):
-            if label in self._keys:
-                return self._keys[label], unit
-        return None
+        return self._find(cell) if isinstance(cell, str) and 0 < len(cell) <= _LONGEST_LABEL else None
 
     def key(self, cell: object) -> str | None:
-        found = self.find(cell)
+        found = self._find(cell) if isinstance(cell, str) and 0 < len(cell) <= _LONGEST_LABEL else None
         return found[0] if found else None
 
     def nearest(self, cell: str) -> str | None:
@@ -137,6 +138,11 @@ class Labels:
         """The logs whose rows have a date and time."""
         logs = {key: known.columns.get("time") for key, known in self.tables.items() if known.table.log}
         return [key for key, time in logs.items() if time and time.kind == "moment"]
+
+    @cached_property
+    def dotted_keys(self) -> frozenset[str]:
+        """The keys that are no ordinary word, so that a cell which holds one is a template's."""
+        return frozenset(key for key in self.fields if "." in key)
 
     @cached_property
     def field_index(self) -> Index:

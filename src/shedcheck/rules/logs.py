@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cache
-from itertools import pairwise
+from operator import sub
 
 from shedcheck.methods.traces import Point, extremes, interpolate_all, time_weighted_mean
 from shedcheck.model import units
@@ -43,7 +43,7 @@ class Series:
 
     def gaps(self) -> list[float]:
         """Minutes without a row: before each row, and after the last."""
-        return [later - earlier for earlier, later in pairwise([0.0, *self.minutes, self.length])]
+        return list(map(sub, [*self.minutes, self.length], [0.0, *self.minutes]))
 
     def filled(self) -> "Series":
         if not self.values:
@@ -203,7 +203,7 @@ class Band:
     @staticmethod
     def _deviations(series: Series, profile: Sequence[Point]) -> list[float]:
         nominal = interpolate_all(profile, series.minutes)
-        return [value - target for value, target in zip(series.values, nominal, strict=True)]
+        return list(map(sub, series.values, nominal))
 
     @staticmethod
     def _worst(deviations: list[float]) -> int:

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from typing import Any
 
 from shedcheck.model import units
@@ -33,9 +34,12 @@ def is_number(cell: Any) -> bool:
 
 def is_value(cell: Any) -> bool:
     """A number, a date or a time, or what stands in for one."""
-    if not isinstance(cell, str):
-        return True
-    text = plain(cell[:200])
+    return not isinstance(cell, str) or _is_written_value(cell[:200])
+
+
+@lru_cache(maxsize=4096)
+def _is_written_value(cell: str) -> bool:
+    text = plain(cell)
     return bool(_BEGINS_AS_VALUE.match(text) or _MONTH_FIRST.match(text)) or is_not_detected(text) or is_broken(text)
 
 
@@ -73,7 +77,7 @@ def is_only_clock(cell: Any) -> bool:
 
 def pairs_in(cell: Any) -> list[tuple[str, str]]:
     """The labels and values of a cell such as “Report No.: 7   Date: 2026-03-10”."""
-    if not isinstance(cell, str) or len(cell) > 400 or not re.search("[:：=]", cell):
+    if not isinstance(cell, str) or len(cell) > 400 or not (":" in cell or "：" in cell or "=" in cell):
         return []
     pairs = []
     for part in _NEXT_PAIR.split(re.sub(r"：\s*|:\s+", ": ", cell).replace("\u3000", "  ")):

@@ -20,8 +20,8 @@ _MOST_UNREAD_ROWS = 2_000
 
 def template_roles(cells: _Cells, labels: Labels) -> dict[str, int]:
     """The columns of the template's heading row, if this is one."""
-    found = [(labels.headings.key(cell), column) for column, cell in cells]
-    roles = {role: column for role, column in reversed(found) if role}
+    role_of = labels.headings.key
+    roles = {role: column for column, cell in reversed(cells) if (role := role_of(cell))}
     return roles if "value" in roles and roles.keys() & {"key", "hint"} else {}
 
 
@@ -37,7 +37,7 @@ class TemplateScanner:
     def scan(self, start: int, stop: int) -> None:
         row, unread = start, len(self.others)
         while row < stop:
-            row = self._read(row, stop) if any(cell != "" for cell in self.sheet.rows[row]) else self._pass_on(row)
+            row = self._read(row, stop)
             if len(self.others) - unread > _MOST_UNREAD_ROWS:
                 if any(any(cells) for cells in self.sheet.rows[row:stop]):
                     self.fragment.notice(self.sheet.at(row, 0), _("The rest of this sheet was not read."))
@@ -84,7 +84,8 @@ class TemplateScanner:
         cells = self.sheet.filled(row)
         if not cells:
             return self._pass_on(row)
-        if roles := template_roles(cells, self.labels):
+        keyed = self._roles and cells[-1][1] in self.labels.dotted_keys
+        if not keyed and (roles := template_roles(cells, self.labels)):
             self.drop_lone_cells_above(row)
             self._roles = roles
         elif self._roles and self._form_row(row, cells):
@@ -134,9 +135,9 @@ class TemplateScanner:
             if self.labels.fields[key].kind == "moment" and is_only_clock(following) and isinstance(value, date | str):
                 value, day = following, value
             decimals = partial(sheet.decimals, row, value_at)
-            entry = {"cell": sheet.at(row, value_at)}.copy
+            at = sheet.at(row, value_at)
             self.fragment.values.append(
-                (key, Raw(value, sheet.at(row, value_at), "", decimals, day, around=around, entry=entry))
+                (key, Raw(value, at, "", decimals, day, around=around, entry={"cell": at}.copy))
             )
         return True
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
+from itertools import chain
 
 from shedcheck.reading.claims import Fragment, Habits, Raw
 from shedcheck.reading.finding.cells import pairs_in
@@ -24,7 +25,7 @@ def habits_of(workbook: Workbook) -> Habits:
     sample = [
         row for sheet in workbook.sheets for row in sheet.rows[:300] + sheet.rows[300 :: 1 + len(sheet.rows) // 200]
     ]
-    texts = [cell for row in sample for cell in row if type(cell) is str and 2 < len(cell) < 60]
+    texts = [cell for cell in chain.from_iterable(sample) if type(cell) is str and 2 < len(cell) < 60]
     shown_order = date_order(texts)
     stated = {order for text in set(texts) if not text[0].isdigit() and (order := date_order_in(text))}
     if len(stated) == 1 and shown_order in (None, *stated):
@@ -35,17 +36,20 @@ def habits_of(workbook: Workbook) -> Habits:
 def _meta_values(sheet: Sheet, labels: Labels) -> Iterator[tuple[str, Raw, bool]]:
     """Each value under the label of the procedure or the format, and whether it stands in a template."""
     roles: dict[str, int] = {}
+    key_of = labels.field_index.key
     for row in range(min(len(sheet.rows), _ROWS_SEARCHED_FOR_PROCEDURE)):
+        if str not in map(type, filter(None, sheet.rows[row])):
+            continue
         cells = sheet.filled(row)[:40]
+        if roles and META.keys().isdisjoint(key_of(cell) for _column, cell in cells):
+            continue
         roles = roles or template_roles(cells, labels)
         for index, (column, cell) in enumerate(cells):
-            yield from (
-                (key, Raw(value, sheet.at(row, column)), False)
-                for name, value in pairs_in(cell)
-                if not roles and (key := labels.field_index.key(name)) in META and key
-            )
-            if (key := labels.field_index.key(cell)) in META and key:
-                beside = [c for c, other in cells[index + 1 :] if labels.field_index.key(other) != key][:1]
+            for name, value in () if roles else pairs_in(cell):
+                if (key := key_of(name)) and key in META:
+                    yield key, Raw(value, sheet.at(row, column)), False
+            if (key := key_of(cell)) and key in META:
+                beside = [c for c, other in cells[index + 1 :] if key_of(other) != key][:1]
                 places = [(row, roles["value"])] if roles else [*((row, c) for c in beside), (row + 1, column)]
                 yield from ((key, Raw(sheet.cell(*place), sheet.at(*place)), bool(roles)) for place in places)
 

@@ -14,9 +14,11 @@ from shedcheck.reading.claims import Broken
 UNCALCULATED = Broken(_("The formula has no stored value. Open the workbook, let it calculate, and save it."))
 _LITERALS = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]|_.')
 _FORMAT_PARTS = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(General|.)')
+_ROWS_REMEMBERED = 500
 _BOUNDS = ("<", ">", "≤", "≥", "<=", ">=", "＜", "＞", "≦", "≧")
 
 
+@lru_cache(maxsize=1024)
 def column_letters(column: int) -> str:
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
@@ -78,6 +80,7 @@ class Sheet:
     rows: list[list[Any]]
     decimals: Callable[[int, int], int] = no_decimals
     found: dict[str, Any] = field(default_factory=dict, repr=False)
+    _filled: dict[int, list[tuple[int, Any]]] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     def at(self, row: int, column: int) -> str:
         cell = f"{column_letters(column)}{row + 1}"
@@ -87,10 +90,16 @@ class Sheet:
         return self.rows[row][column] if row < len(self.rows) and column < len(self.rows[row]) else ""
 
     def filled(self, row: int) -> list[tuple[int, Any]]:
-        return [(c, cell) for c, cell in enumerate(self.rows[row]) if not (isinstance(cell, str) and not cell.strip())]
+        """Each cell that holds something, with its column. Do not change the list: it is shared."""
+        if (cells := self._filled.get(row)) is None:
+            cells = [(c, cell) for c, cell in enumerate(self.rows[row]) if not isinstance(cell, str) or cell.strip()]
+            if len(self._filled) < _ROWS_REMEMBERED:
+                self._filled[row] = cells
+        return cells
 
     def put(self, row: int, column: int, value: Any) -> None:
         self.rows += [[] for _row in range(row + 1 - len(self.rows))]
         cells = self.rows[row]
         cells += [""] * (column + 1 - len(cells))
         cells[column] = value
+        self._filled.pop(row, None)

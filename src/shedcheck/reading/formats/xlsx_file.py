@@ -14,7 +14,14 @@ from shedcheck.model.assessment import File
 from shedcheck.model.messages import _
 from shedcheck.model.record import Notice
 from shedcheck.reading import limits
-from shedcheck.reading.formats.sheets import UNCALCULATED, Sheet, as_shown, column_number, format_decimals
+from shedcheck.reading.formats.sheets import (
+    UNCALCULATED,
+    Sheet,
+    as_shown,
+    column_letters,
+    column_number,
+    format_decimals,
+)
 from shedcheck.reading.formats.workbook import Workbook
 from shedcheck.reading.formats.xml_file import local_name, parse_xml
 from shedcheck.reading.spelling.text import error_cell
@@ -26,7 +33,9 @@ _STYLE = re.compile(rb"""\bs=["'](\d+)["']""")
 _VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^>]*)?>([^<]+)<")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _WIDE = re.compile(rb"""r=["'][A-Z]{2}""")
+_FAR_REFERENCE = re.compile(rb"""r=["'][A-Z](?:[A-Z]|[5-9]\d{3}|\d{5})""")
 _FAR_COLUMNS, _FAR_ROWS = 30, 5_000
+_SMALL_SHEET_BYTES, _NEAR_BYTES = 2**20, 2**14
 
 
 def _sheet_parts(name: str, archive: zipfile.ZipFile) -> tuple[dict[str, str], date]:
@@ -69,14 +78,29 @@ def _before_gap(numbers: set[int], gap: int) -> int:
     return last
 
 
+def _holds_a_formula(xml: bytes) -> bool:
+    """The letter f is rare in a sheet of numbers, and one byte is found many times faster than a pattern."""
+    at = xml.find(b"f")
+    while at >= 0 and not (xml[at - 1 : at] in b"<:" and xml[at + 1 : at + 2] in b" >/"):
+        at = xml.find(b"f", at + 1)
+    return at >= 0
+
+
 @dataclass
 class _SheetXml:
     xml: bytes
     formats: list[str]
     strays: list[tuple[int, int]] = field(default_factory=list)
+    _searched_to: int = 0
+
+    def _is_small_and_narrow(self) -> bool:
+        """Then no limit can be near, and nothing needs counting."""
+        return len(self.xml) < _SMALL_SHEET_BYTES and not _FAR_REFERENCE.search(self.xml)
 
     def drop_strays(self, file: str) -> bool:
         """Remove cells far from the data, for which calamine would allocate the whole rectangle."""
+        if self._is_small_and_narrow():
+            return False
         rows = self.xml.count(b"<row") or self.xml.count(b":row ")
         limits.check(file, "cells", self.xml.count(b"</c>") or self.xml.count(b":c>"))
         limits.check(file, "rows", self.xml.count(b"</c></row>"))
@@ -104,8 +128,8 @@ class _SheetXml:
 
     def mend(self, sheet: Sheet) -> None:
         telling = [index for index, code in enumerate(self.formats) if isinstance(as_shown(1, code), str)]
-        signs = [b't="e"', b"t='e'", b"<f>", b"<f ", b":f>", b":f ", *(b's="%d"' % index for index in telling)]
-        if not any(sign in self.xml for sign in signs):
+        signs = [b't="e', *[b"t='e"] * (b"'" in self.xml), *(b's="%d"' % index for index in telling)]
+        if not (_holds_a_formula(self.xml) or any(sign in self.xml for sign in signs)):
             return
         for cell in _CELL.finditer(self.xml):
             attributes, body = cell[1], cell[2]
@@ -124,7 +148,10 @@ class _SheetXml:
                 sheet.put(*at, as_shown(value, self._format(attributes)))
 
     def decimals(self, row: int, column: int) -> int:
-        start = self.xml.find(b'r="%s"' % Sheet("", []).at(row, column).encode())
+        reference = f'r="{column_letters(column)}{row + 1}"'.encode()
+        # Cells are mostly asked for in order, so the search goes on from the last one.
+        start = self.xml.find(reference, self._searched_to, self._searched_to + _NEAR_BYTES)
+        self._searched_to = start = start if start >= 0 else self.xml.find(reference)
         if start < 0:
             return 0
         return format_decimals(self._format(self.xml[self.xml.rfind(b"<", 0, start) : self.xml.find(b">", start)]))

@@ -150,6 +150,7 @@ def zone_in(text: str) -> str:
     return match[0] if match else ""
 
 
+@lru_cache(maxsize=4096)
 def date_order_in(text: str) -> str | None:
     return next((order for order, pattern in _ORDER_PATTERNS.items() if pattern.search(text)), None)
 

@@ -1,7 +1,9 @@
 """Runs of timed rows on a sheet, with the heading rows above them. No word needs to be known to find one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from dataclasses import dataclass, field
+from itertools import chain
+from operator import indexOf, itemgetter
 from typing import Any
 
 from shedcheck.reading.finding.cells import has_clock, has_date, is_number, is_value
@@ -82,6 +84,12 @@ def heading_rows(sheet: Sheet, top: int, start: int) -> list[int]:
     return rows[-_MOST_HEADING_ROWS:]
 
 
+def _first_with_text(grid: list[list[Any]], start: int, *columns: int) -> int:
+    """A workbook's log has numbers and dates for thousands of rows, which are passed over without a Python loop."""
+    cells = chain.from_iterable(map(itemgetter(*columns), map(grid.__getitem__, range(start, len(grid)))))
+    return start + indexOf(chain(map(type, cells), [str]), str) // len(columns)
+
+
 class _Run:
     """Follows one block down the sheet, over blank rows, remarks and repeated headings."""
 
@@ -143,8 +151,18 @@ class _Run:
         block, lead, left = self.block, self.block.lead, self._left
         grid, rows, height = block.sheet.rows, block.rows, len(block.sheet.rows)
         beside = lead + 1 if lead == left or self._worded else left
+        rectangular = True
         while row < height:
             cells = grid[row]
+            if rectangular and len(cells) > max(lead, beside) and type(cells[lead]) is not str:
+                try:
+                    end = _first_with_text(grid, row, lead, beside)
+                except IndexError:
+                    rectangular, end = False, row
+                if end > row:
+                    rows += range(row, end)
+                    row = end
+                    continue
             if len(cells) > max(lead, beside):
                 stamp, other = cells[lead], cells[beside]
                 if (type(stamp) is not str or stamp[:1].isdigit()) and (
@@ -164,11 +182,14 @@ class _Run:
         block.end = height
 
 
-def timed_blocks(sheet: Sheet, is_title: Callable[[Any], bool], is_summary: Callable[[Any], bool]) -> list[Block]:
+def timed_blocks(
+    sheet: Sheet, is_title: Callable[[Any], bool], is_summary: Callable[[Any], bool], keys: Set[str]
+) -> list[Block]:
+    """A row that holds one of the `keys` is a template's, and begins no block."""
     blocks: list[Block] = []
     row, top, inherited = 0, 0, list[int]()
     while row < len(sheet.rows):
-        if not any(sheet.rows[row]) or (lead := _begins(sheet, row)) is None:
+        if not any(cells := sheet.rows[row]) or not keys.isdisjoint(cells) or (lead := _begins(sheet, row)) is None:
             row += 1
             continue
         block = Block(sheet, top, heading_rows(sheet, top, row) or inherited, [], row + 1, lead)

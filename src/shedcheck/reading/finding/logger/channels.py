@@ -76,6 +76,8 @@ class Channels(Headings):
     @cached_property
     def _date_parts(self) -> list[int]:
         """The columns of a year, a month, a day, an hour, a minute and perhaps a second."""
+        if len(self.columns) < len(_DATE_PARTS) or self._holds(self.block.lead, has_clock):
+            return []
         found = [next((c for c in self.columns[:12] if self._headed(c, names.split())), None) for names in _DATE_PARTS]
         return [column for column in found if column is not None] if None not in found[:5] else []
 
@@ -174,6 +176,8 @@ class Channels(Headings):
         ]
         for column in filter(self._holds_notes, self.columns[self.block.lead + 1 :] if self.rows else ()):
             cells = self.cells(column)
+            if cells.count("") == len(cells):
+                continue
             words = [
                 c
                 for c in dict.fromkeys(cells)

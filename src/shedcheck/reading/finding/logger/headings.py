@@ -39,6 +39,7 @@ class Headings:
         self.block, self.sheet, self.labels, self.titled = block, block.sheet, labels, titled
         self._sheets, self._fixed = sheets, fixed
         self._names: dict[int, list[str]] = {}
+        self._samples: dict[int, list[Any]] = {}
         rows = self.sheet.rows
         widest = max(map(len, rows[block.rows[0] : block.rows[-1] + 1])) if block.rows else 0
         self.columns = range(min(max([widest, *(len(rows[row]) for row in block.headings[-3:])]), _MOST_COLUMNS))
@@ -48,10 +49,11 @@ class Headings:
         return read_settings(settings_rows(self.block, self._sheets, self.labels, self.titled), self.sheet, self.labels)
 
     def sample(self, column: int) -> list[Any]:
-        rows = self.block.rows
-        return [
-            c for c in cells_of(self.sheet, [*rows[:20], *rows[20 :: 1 + len(rows) // 40]], column) if not is_blank(c)
-        ]
+        if column not in self._samples:
+            rows = self.block.rows
+            cells = cells_of(self.sheet, [*rows[:20], *rows[20 :: 1 + len(rows) // 40]], column)
+            self._samples[column] = [cell for cell in cells if type(cell) is float or not is_blank(cell)]
+        return self._samples[column]
 
     def _names_the_time(self, row: int) -> bool:
         cell, labels = self.sheet.cell(row, self.block.lead), self.labels

@@ -34,6 +34,7 @@ def blocks_of(sheet: Sheet, labels: Labels) -> list[Block]:
             sheet,
             is_title=lambda cell: len(shown(cell)) < 40 and _names_a_phase(shown(cell), labels),
             is_summary=lambda cell: labels.headings.key(cell) == "summary",
+            keys=labels.dotted_keys,
         )
     found: list[Block] = sheet.found["blocks"]
     return found

@@ -15,7 +15,7 @@ def _is_ours(sheet: Sheet, row: int, labels: Labels) -> bool:
     """A row of the template: a field with its key, a table's title, or a hint."""
     cells = [cell for _column, cell in sheet.filled(row) if isinstance(cell, str)]
     hint = len(sheet.filled(row)) == 1 and any(len(cell) > _LONGEST_SETTING for cell in cells)
-    return hint or any(("." in cell and cell in labels.fields) or labels.table_index.key(cell) for cell in cells)
+    return hint or any(cell in labels.dotted_keys or labels.table_index.key(cell) for cell in cells)
 
 
 def _holds_settings(sheet: Sheet, sheets: Sequence[Sheet], labels: Labels) -> bool:
@@ -40,11 +40,7 @@ def settings_rows(block: Block, sheets: Sequence[Sheet], labels: Labels, titled:
     # A later block shares the file's opening settings, apart from their times.
     opening = [row for row in range(min(block.top, _SETTINGS_ROWS)) if _is_timeless(sheet, row)]
     others = [each for each in sheets if each is not sheet and _holds_settings(each, sheets, labels)]
-    own = [
-        (sheet, row)
-        for row in (*opening, *below, *above)
-        if not any(cell in labels.fields for cell in sheet.rows[row] if type(cell) is str and "." in cell)
-    ]
+    own = [(sheet, row) for row in (*opening, *below, *above) if labels.dotted_keys.isdisjoint(sheet.rows[row])]
     return [*((each, row) for each in others for row in range(len(each.rows))), *own]
 
 

@@ -130,6 +130,21 @@ def test_a_note_beside_a_value_is_named():
     assert "analyser drifted" in finding(found, "data.all_read").message
 
 
+@pytest.mark.parametrize(
+    "rows", ["測試人員,,審核", "Operator:,,Released for filing:", "Operator,,Signature\nForm no.: 7"]
+)
+def test_an_empty_field_does_not_take_the_next_label(rows):
+    assert not read("Total emission (g),0.7\n\n" + rows).value_of("report.operator")
+
+
+def test_a_list_of_items_goes_on_after_a_blank_row():
+    text = (
+        "Section,Parameter,Value,Unit,Spec\nVehicle,Model,Example 650,,\n\nFuel,Reid vapour pressure,574,mbar,560-600"
+    )
+    found = values_of(read_record(sheet(text), (), CAR))
+    assert found == {"vehicle.model": "Example 650", "fuel.properties.vapour_pressure": pytest.approx(57.4)}
+
+
 def test_two_tests_side_by_side_give_neither_figure():
     found = read("Applicant,Example Motors\nItem,Vehicle 1,Vehicle 2\nTotal emission (g),0.7,2.9")
     assert not found.value_of("declared.total")

@@ -1,7 +1,8 @@
 """The heading rows in force on a sheet."""
 
+from shedcheck.reading.finding.cells import is_unit, is_value
 from shedcheck.reading.finding.form.spots import Label, ideas_of
-from shedcheck.reading.finding.form.words import Words
+from shedcheck.reading.finding.form.words import Cells, Words
 
 _BOUNDS = frozenset({"lowest", "highest"})
 _NEVER_A_RESULT = _BOUNDS | {"limit", "specification", "other"}
@@ -40,6 +41,14 @@ class Columns:
         """Beside columns of labels, units and limits, the one that is left must hold the results."""
         lowest = self.rows[-1] if self.rows and not self.has_result_column else []
         return sum(not each.ideas & self._words.structure and each.column not in self.labelled for each in lowest) == 1
+
+    def goes_on_at(self, row: int, cells: Cells) -> bool:
+        """A table of items and values may have blank rows between its groups."""
+        roles = {column: ideas_of(self.over(column)) for column, _cell in cells}
+        named = any(roles[c] == {"item"} and self._words.label(row, c).known for c, _cell in cells)
+        valued = any(roles[c] in ({"value"}, {"result"}) and is_value(cell) for c, cell in cells)
+        in_units = [cell for column, cell in cells if roles[column] == {"unit"}]
+        return named and valued and bool(in_units) and all(map(is_unit, in_units))
 
     def is_aside(self, column: int) -> bool:
         """Whether the column holds limits, methods or the like, and no measurement."""

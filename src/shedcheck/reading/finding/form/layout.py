@@ -32,6 +32,8 @@ class Layout:
             if not cells or row > previous + 1:
                 self._carried = []
                 self._columns.stale, self._sections.stale = self._columns.has_values, self._sections.has_values
+            if self._columns.stale and self._columns.goes_on_at(row, cells):
+                self._columns.stale = False
             if cells:
                 self._read(row, cells)
             previous = row
@@ -50,7 +52,9 @@ class Layout:
             return
         kind = self._kind(row, cells)
         titles = kind.titles()
-        if len(titles) < 2 and (headings := kind.headings()):
+        if titled := kind.title_and_unit():
+            self._open([titled[0]], (titled[1],))
+        elif len(titles) < 2 and (headings := kind.headings()):
             self._head(headings)
         elif titles:
             self._open(titles, noted)

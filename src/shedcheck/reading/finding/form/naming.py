@@ -100,6 +100,8 @@ class Naming:
 
     def find(self, spot: Spot) -> Found | None:
         """Our own label goes first, unless its section makes it another field's."""
+        if spot.stale_headings and not spot.labels:
+            return None
         own, pattern = self._by_own_label(spot), self._by_pattern(spot) or self._in_a_list(spot)
         if own and not (pattern and pattern.key != own and (pattern.row or pattern.required & spot.section)):
             return Found(spot, own, self._words.labels.fields[own], -1)

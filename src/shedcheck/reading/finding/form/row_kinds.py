@@ -57,6 +57,13 @@ class RowKind:
         sections = all(section_of(each, words) - words.moments and not pairs_in(each.text) for each in labels)
         return labels if apart and sections and not valued else []
 
+    def title_and_unit(self) -> tuple[Label, str] | None:
+        """“Results” with “Grams” over the figures."""
+        labels = self._labels()
+        if len(labels) != 2 or not is_unit(labels[1].text) or not self._is_number(self._below(labels[1])):
+            return None
+        return (labels[0], labels[1].text) if labels[0].known and labels[0].ideas == {"result"} else None
+
     def _is_title(self, label: Label) -> bool:
         words, columns = self._words, self._columns
         if is_value(label.text) and not label.ideas:
@@ -90,6 +97,9 @@ class RowKind:
         numbers = [self._is_number(self._below(label)) for label in labels]
         if numbers[0] and sum(numbers) * 2 > len(labels) and not (is_value(labels[1].text) or is_unit(labels[1].text)):
             return True
+        below = [cell for cell in map(self._below, labels) if not is_blank(cell)]
+        if len(below) > 1 and all(map(is_unit, below)):
+            return True
         sheet, under = self._words.sheet, range(self._row + 1, self._row + 3)
         filled = all(not is_blank(self._below(label, rows)) for label in labels for rows in (1, 2))
         labelled = filled and all(sheet.filled(row)[0][0] < labels[0].column for row in under)
@@ -118,6 +128,9 @@ class RowKind:
     def _may_follow_the_table(self, labels: list[Label]) -> bool:
         """Below a table's headings, a row of words may be one of its rows instead."""
         words, columns = self._words, self._columns
+        items = [each for each in labels if ideas_of(columns.over(each.column)) == {"item"}]
+        if not columns.stale and any(each.known and self._names_field(each) for each in items):
+            return False
         if columns.awaits_values:
             above_values = sum(map(self._names_field, columns.rows[-1])) * 2 > len(columns.rows[-1])
             subheadings = all(each.known and each.ideas <= words.structure for each in labels)

@@ -12,6 +12,7 @@ from shedcheck.reading.finding.cells import (
     is_only_date,
     is_unit,
     is_value,
+    pairs_in,
 )
 from shedcheck.reading.finding.form.columns import Columns
 from shedcheck.reading.finding.form.sections import Sections
@@ -146,7 +147,10 @@ class ValueRow:
 
     def _is_value_in_words(self, cell: Label, following: Any) -> bool:
         words, section, headings = self._words, self._sections.over(cell.column)[1], self._columns.over(cell.column)
-        if cell.known and "signature" in cell.ideas:
+        if cell.text.rstrip().endswith((":", "：")):
+            return False
+        under_items = ideas_of(headings) == {"item"} and not self._columns.stale
+        if (cell.known and "signature" in cell.ideas) or (under_items and cell.known and following != ""):
             return False
         if self._labels and words.takes_words(self._labels, section):
             if self._awaits_value:
@@ -154,7 +158,7 @@ class ValueRow:
             # Several vehicles side by side: each of their names is a rival of the first.
             if self._values and headings and not self._columns.stale and not cell.known and not is_unit(cell.text):
                 return self._values[-1].headings != []
-        if not headings or self._columns.stale:
+        if not headings or self._columns.stale or pairs_in(cell.text):
             return False
         if self._columns.has_values:
             beside_labels = self._columns.labelled and cell.column not in self._columns.labelled

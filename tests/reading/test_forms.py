@@ -134,7 +134,7 @@ def test_a_note_beside_a_value_is_named():
     "rows", ["測試人員,,審核", "Operator:,,Released for filing:", "Operator,,Signature\nForm no.: 7"]
 )
 def test_an_empty_field_does_not_take_the_next_label(rows):
-    assert not read("Total emission (g),0.7\n\n" + rows).value_of("report.operator")
+    assert not read("Item,Result,Limit\nTotal emission (g),0.7,2\n\n" + rows).value_of("report.operator")
 
 
 def test_a_list_of_items_goes_on_after_a_blank_row():

@@ -75,7 +75,7 @@ class ValueRow:
         if role == {"unit"} and not is_value(cell):
             self._units.append(shown(cell))
         elif columns.is_aside(column) and (self._labels or self._spots or role == {"number"} or is_value(cell)):
-            self._take_aside(column, cell, "remark" in role)
+            self._take_aside(column, cell, following, "remark" in role)
         elif cell in RELATIONS and value_follows:
             self._relation = cell
         elif is_blank(cell):
@@ -97,10 +97,11 @@ class ValueRow:
         else:
             self._take_words(words.label(self._row, column), following)
 
-    def _take_aside(self, column: int, cell: Any, is_remark: bool) -> None:
+    def _take_aside(self, column: int, cell: Any, following: Any, is_remark: bool) -> None:
         if is_remark or is_not_detected(shown(cell)):
             self._remark = shown(cell)
-        if is_value(cell) or (self._columns.stale and self._words.takes_words(self._labels)):
+        in_words = self._columns.stale and self._words.takes_words(self._labels) and not is_value(cell)
+        if is_value(cell) or (in_words and self._is_value_in_words(self._words.label(self._row, column), following)):
             self._add(column, cell).aside = is_value(cell)
 
     def _take_unit(self, unit: str, value_follows: bool) -> None:

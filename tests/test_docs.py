@@ -41,7 +41,7 @@ def test_first_commands(page, tmp_path, monkeypatch):
 def test_the_record_and_the_mapping():
     assert status(VALIDATOR.validate(json.loads(blocks("files.md", "json")[0])), "data.all_read") == "pass"
     sheet = "SHED容積,46800\n\nDay,Clock,CH2\n2026-03-10,09:00,16\n2026-03-10,09:01,16.2\n"
-    assessment = VALIDATOR.validate(sheet.encode(), [blocks("files.md", "toml")[0].encode()])
+    assessment = VALIDATOR.validate(sheet.encode(), [blocks("mappings.md", "toml")[0].encode()])
     assert (assessment.value_of("enclosure.volume"), status(assessment, "diurnal.fuel_start")) == ("46800 L", "pass")
 
 

@@ -4,7 +4,7 @@ import json
 from functools import cache
 
 import shedcheck
-from shedcheck.catalog import Phrasebook
+from shedcheck.bundle.catalog import Phrasebook
 from shedcheck.engine.findings import rules_of, run_rule
 from shedcheck.host import internals
 from shedcheck.model.terms import Context

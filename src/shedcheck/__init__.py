@@ -6,7 +6,7 @@ These names, `shedcheck.kit`, `shedcheck.testing` and `shedcheck.web.create_app`
 from collections.abc import Iterable as _Iterable
 from datetime import date as _date
 
-from shedcheck._version import VERSION as __version__
+from shedcheck.bundle.version import VERSION as __version__
 from shedcheck.host import Validator
 from shedcheck.host import default_validator as _default
 from shedcheck.model.assessment import Assessment, File, Finding, Result

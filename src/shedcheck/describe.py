@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from shedcheck.catalog import Phrasebook
+from shedcheck.bundle.catalog import Phrasebook
 from shedcheck.engine.findings import rules_of
 from shedcheck.host import Validator, internals
 

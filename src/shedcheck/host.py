@@ -9,9 +9,9 @@ from functools import cache, partial
 from types import MappingProxyType, ModuleType
 from typing import TYPE_CHECKING, Any, Literal
 
-from shedcheck._version import VERSION
 from shedcheck.batch import Task, run_all
 from shedcheck.build_id import build_id
+from shedcheck.bundle.version import VERSION
 from shedcheck.engine.assess import assess
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.errors import InputError

@@ -13,13 +13,13 @@ from typing import Any, TypeVar
 import pluggy
 
 from shedcheck import hookspecs
-from shedcheck._version import VERSION
-from shedcheck.catalog import Catalog
+from shedcheck.bundle.catalog import Catalog
+from shedcheck.bundle.resources import resource
+from shedcheck.bundle.version import VERSION
 from shedcheck.model.procedure import Applicability, Procedure
 from shedcheck.reading.claims import Reader
 from shedcheck.reading.vocabulary import Vocabulary
 from shedcheck.reports.report import Report
-from shedcheck.resources import resource
 
 T = TypeVar("T")
 _BUILT_IN = {"readers": "shedcheck.reading.plugin", "reports": "shedcheck.reports.plugin"}

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import product
 from typing import Any
 
-from shedcheck.catalog import Catalog, Phrasebook
+from shedcheck.bundle.catalog import Catalog, Phrasebook
 from shedcheck.engine.findings import run_rule
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import Text, _, listed

@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from shedcheck.catalog import Catalog, beside
+from shedcheck.bundle.catalog import Catalog, beside
 from shedcheck.host import default_validator, internals
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal

@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from shedcheck.batch import run_all
-from shedcheck.catalog import beside
+from shedcheck.bundle.catalog import beside
 from shedcheck.cli import common
 from shedcheck.host import default_validator, for_package
 from shedcheck.model.assessment import Assessment

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from shedcheck.catalog import beside
+from shedcheck.bundle.catalog import beside
 from shedcheck.cli import common
 from shedcheck.describe import describe_procedures, describe_rules
 from shedcheck.host import default_validator

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from shedcheck._version import VERSION
+from shedcheck.bundle.version import VERSION
 from shedcheck.cli import common, evidence, files, listings
 from shedcheck.cli.check import check
 from shedcheck.cli.serve import serve

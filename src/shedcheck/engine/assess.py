@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeVar
 
-from shedcheck.catalog import Catalog, Phrasebook
+from shedcheck.bundle.catalog import Catalog, Phrasebook
 from shedcheck.engine import echo
 from shedcheck.engine.findings import rules_of, run_rule
 from shedcheck.engine.results import collect_results, declared_only, facts_about_results

@@ -5,7 +5,7 @@ from array import array
 from datetime import datetime
 from typing import Any
 
-from shedcheck.catalog import Phrasebook
+from shedcheck.bundle.catalog import Phrasebook
 from shedcheck.model import units
 from shedcheck.model.assessment import Claim, Detail, Listing
 from shedcheck.model.fields import Field

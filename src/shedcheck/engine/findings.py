@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple, get_args
 
-from shedcheck.catalog import Phrasebook
+from shedcheck.bundle.catalog import Phrasebook
 from shedcheck.engine.declared import declared_rules
 from shedcheck.model.assessment import Caveat, Finding, Labelled
 from shedcheck.model.messages import Text, _, clauses, labelled, listed, sentences

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from shedcheck.catalog import Phrasebook
+from shedcheck.bundle.catalog import Phrasebook
 from shedcheck.engine.declared import figures_of
 from shedcheck.model.assessment import Contribution, Declared, Input, Result, Uncertainty
 from shedcheck.model.calculation import Calculation

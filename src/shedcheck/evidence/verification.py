@@ -12,7 +12,7 @@ from typing import Any, Literal
 import msgspec
 import pikepdf
 
-from shedcheck.catalog import Catalog
+from shedcheck.bundle.catalog import Catalog
 from shedcheck.evidence import signature
 from shedcheck.evidence.packaging import CHECKSUMS, COVER, ORIGINALS, REPORTS
 from shedcheck.model.assessment import Assessment, File

@@ -12,7 +12,7 @@ from shedcheck.model.messages import Text
 from shedcheck.model.record import How, Notice
 
 if TYPE_CHECKING:
-    from shedcheck.catalog import Catalog
+    from shedcheck.bundle.catalog import Catalog
     from shedcheck.model.assessment import File
     from shedcheck.reading.labels import Labels
 

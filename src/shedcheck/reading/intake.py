@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import cast
 
-from shedcheck.catalog import Catalog
+from shedcheck.bundle.catalog import Catalog
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, Problem, refusal
 from shedcheck.model.messages import Text, _

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
 from typing import Any
 
-from shedcheck.catalog import Catalog
+from shedcheck.bundle.catalog import Catalog
 from shedcheck.model import units
 from shedcheck.model.fields import Field, text
 from shedcheck.model.messages import SCRIPTS, Text, _

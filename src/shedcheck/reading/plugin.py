@@ -4,7 +4,7 @@ import io
 import re
 import zipfile
 
-from shedcheck.catalog import Catalog
+from shedcheck.bundle.catalog import Catalog
 from shedcheck.hookspecs import hookimpl
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
 
-from shedcheck.catalog import Catalog, beside
+from shedcheck.bundle.catalog import Catalog, beside
 from shedcheck.model.assessment import Assessment
 from shedcheck.model.messages import Language, Text, render
 from shedcheck.reports.stationery import Stationery

@@ -6,7 +6,7 @@ from typing import Any
 
 import msgspec
 
-from shedcheck.catalog import Catalog
+from shedcheck.bundle.catalog import Catalog
 from shedcheck.model.assessment import Assessment
 from shedcheck.model.errors import InputError
 from shedcheck.model.messages import Language, Text, _

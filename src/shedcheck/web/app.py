@@ -7,7 +7,7 @@ from typing import Any
 import msgspec
 from fastapi import FastAPI
 
-from shedcheck._version import VERSION
+from shedcheck.bundle.version import VERSION
 from shedcheck.evidence.verification import Verification
 from shedcheck.host import Validator, default_validator, internals
 from shedcheck.model.assessment import Assessment

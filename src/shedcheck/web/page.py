@@ -6,10 +6,10 @@ from fastapi import APIRouter, Response
 from fastapi.responses import HTMLResponse
 from jinja2 import Environment
 
-from shedcheck.catalog import Catalog
+from shedcheck.bundle.catalog import Catalog
+from shedcheck.bundle.resources import resource
 from shedcheck.model.messages import LANGUAGES, Text, _
 from shedcheck.reports import words
-from shedcheck.resources import resource
 
 _WORDS: dict[str, Text] = {
     "tagline": _("Check an emission test, clause by clause"),

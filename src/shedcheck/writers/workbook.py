@@ -6,7 +6,7 @@ from typing import Any
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
-from shedcheck.catalog import Catalog
+from shedcheck.bundle.catalog import Catalog
 from shedcheck.model import units
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import Joined, Language, Text, _, labelled, sentences

@@ -5,7 +5,7 @@ import io
 import re
 from collections import Counter
 
-from shedcheck.catalog import Catalog
+from shedcheck.bundle.catalog import Catalog
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _

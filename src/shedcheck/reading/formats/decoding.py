@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from shedcheck.catalog import Catalog
+from shedcheck.bundle.catalog import Catalog
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _

@@ -10,7 +10,7 @@ import pikepdf
 from pikepdf import Array, Dictionary, Name
 from PIL import ImageCms
 
-from shedcheck._version import VERSION
+from shedcheck.bundle.version import VERSION
 from shedcheck.model.assessment import File
 from shedcheck.reading.spelling.text import printable
 from shedcheck.reports.names import RESULT_ATTACHMENT, attachment_names

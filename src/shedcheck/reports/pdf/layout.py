@@ -5,8 +5,8 @@ from datetime import date
 from functools import cache
 from typing import Any
 
+from shedcheck.bundle.resources import resource
 from shedcheck.model.messages import LANGUAGES, Language
-from shedcheck.resources import resource
 
 _TONES = {
     "good": ("conforming", "pass"),

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from shedcheck import Validator
-from shedcheck.describe import describe_rules
-from shedcheck.host import internals
+from shedcheck.host.describe import describe_rules
+from shedcheck.host.validator import internals
 from shedcheck.model import units
 from shedcheck.model.fields import Field
 from shedcheck.model.schema import Schema

@@ -6,7 +6,7 @@ from functools import cache
 import shedcheck
 from shedcheck.bundle.catalog import Phrasebook
 from shedcheck.engine.findings import rules_of, run_rule
-from shedcheck.host import internals
+from shedcheck.host.validator import internals
 from shedcheck.model.terms import Context
 from shedcheck.reading.sources import load_all
 

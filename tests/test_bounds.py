@@ -5,7 +5,7 @@ from collections import defaultdict
 import pytest
 from bounds_tables import cases
 
-from shedcheck.describe import describe_rules
+from shedcheck.host.describe import describe_rules
 from support import GONE, PROCEDURES, VALIDATOR, check, example, finding, one_finding, status
 
 CASES = defaultdict(list)

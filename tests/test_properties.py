@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 import shedcheck
-from shedcheck.host import internals
+from shedcheck.host.validator import internals
 from support import VALIDATOR, example, example_bytes, put
 
 SMALL = "tw-motorcycle-trap"

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from shedcheck import File
-from shedcheck.host import internals
+from shedcheck.host.validator import internals
 from support import GONE, VALIDATOR, check, example, example_bytes, finding, get, grams, problems, status, substance
 
 CAR = "tw-car-2008"

@@ -7,8 +7,8 @@ from collections.abc import Iterable as _Iterable
 from datetime import date as _date
 
 from shedcheck.bundle.version import VERSION as __version__
-from shedcheck.host import Validator
-from shedcheck.host import default_validator as _default
+from shedcheck.host.validator import Validator
+from shedcheck.host.validator import default_validator as _default
 from shedcheck.model.assessment import Assessment, File, Finding, Result
 from shedcheck.model.errors import InputError, Problem
 from shedcheck.model.messages import Language

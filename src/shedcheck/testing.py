@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from shedcheck.engine.findings import rules_of
-from shedcheck.host import Validator, internals
+from shedcheck.host.validator import Validator, internals
 from shedcheck.model.messages import SCRIPTS, Joined, Message
 from shedcheck.model.rule import Rule
 from shedcheck.model.schema import Schema, keys_needed_by

@@ -16,7 +16,7 @@ from shedcheck.cli.archives import Inventory, Item
 from shedcheck.cli.check_run import Job, Run, is_logger
 from shedcheck.cli.folders import tests_by_folder
 from shedcheck.cli.progress import Journal
-from shedcheck.host import default_validator, internals
+from shedcheck.host.validator import default_validator, internals
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import Language, _
 from shedcheck.reading.sources import load
@@ -62,7 +62,7 @@ def _work_through(
 ) -> list[SummaryRow]:
     executor = None
     if jobs > 1 and count > 1:
-        from shedcheck.workers import Workers
+        from shedcheck.host.workers import Workers
 
         executor = stack.enter_context(Workers(min(jobs, count), _SECONDS_FOR_ONE_FILE))
     rows = []

@@ -9,12 +9,12 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from shedcheck.batch import Task, run_all
-from shedcheck.build_id import build_id
 from shedcheck.cli.archives import Item
 from shedcheck.cli.common import write_file
 from shedcheck.cli.progress import Done, Journal
-from shedcheck.host import default_validator, internals
+from shedcheck.host.batch import Task, run_all
+from shedcheck.host.build_id import build_id
+from shedcheck.host.validator import default_validator, internals
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import Language, _

@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 from shedcheck.bundle.catalog import Catalog, beside
-from shedcheck.host import default_validator, internals
+from shedcheck.host.validator import default_validator, internals
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import LANGUAGES, Language, Text, _

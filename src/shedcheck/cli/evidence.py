@@ -7,10 +7,10 @@ from pathlib import Path
 
 import click
 
-from shedcheck.batch import run_all
 from shedcheck.bundle.catalog import beside
 from shedcheck.cli import common
-from shedcheck.host import default_validator, for_package
+from shedcheck.host.batch import run_all
+from shedcheck.host.validator import default_validator, for_package
 from shedcheck.model.assessment import Assessment
 from shedcheck.model.errors import InputError
 from shedcheck.model.messages import Language, _

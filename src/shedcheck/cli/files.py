@@ -6,7 +6,7 @@ from typing import Literal, cast, get_args
 import click
 
 from shedcheck.cli import common
-from shedcheck.host import RecordFormat, default_validator, internals
+from shedcheck.host.validator import RecordFormat, default_validator, internals
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import Language, _
 from shedcheck.reading.sources import load

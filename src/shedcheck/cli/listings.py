@@ -9,8 +9,8 @@ import click
 
 from shedcheck.bundle.catalog import beside
 from shedcheck.cli import common
-from shedcheck.describe import describe_procedures, describe_rules
-from shedcheck.host import default_validator
+from shedcheck.host.describe import describe_procedures, describe_rules
+from shedcheck.host.validator import default_validator
 from shedcheck.model.messages import Language, _
 from shedcheck.reports.terminal import aligned
 

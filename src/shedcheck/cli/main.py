@@ -13,7 +13,7 @@ from shedcheck.bundle.version import VERSION
 from shedcheck.cli import common, evidence, files, listings
 from shedcheck.cli.check import check
 from shedcheck.cli.serve import serve
-from shedcheck.host import default_validator, internals
+from shedcheck.host.validator import default_validator, internals
 from shedcheck.model.errors import InputError
 from shedcheck.model.messages import LANGUAGES, Language
 

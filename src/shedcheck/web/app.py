@@ -9,7 +9,7 @@ from fastapi import FastAPI
 
 from shedcheck.bundle.version import VERSION
 from shedcheck.evidence.verification import Verification
-from shedcheck.host import Validator, default_validator, internals
+from shedcheck.host.validator import Validator, default_validator, internals
 from shedcheck.model.assessment import Assessment
 from shedcheck.reports.stationery import Stationery
 from shedcheck.web import problems

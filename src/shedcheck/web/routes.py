@@ -12,8 +12,8 @@ from fastapi import APIRouter, Depends, HTTPException, Path, Query, Request, Res
 from fastapi import File as Upload
 from starlette.datastructures import FormData
 
-from shedcheck.describe import describe_procedures, describe_rules
-from shedcheck.host import RecordFormat, Validator
+from shedcheck.host.describe import describe_procedures, describe_rules
+from shedcheck.host.validator import RecordFormat, Validator
 from shedcheck.model.assessment import File
 from shedcheck.model.messages import Language
 from shedcheck.reading import limits

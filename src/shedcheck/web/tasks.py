@@ -7,12 +7,12 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 
-from shedcheck.host import Validator, for_package
+from shedcheck.host.validator import Validator, for_package
+from shedcheck.host.workers import Workers
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import Language, _
 from shedcheck.reports.stationery import Stationery
-from shedcheck.workers import Workers
 
 
 def render(

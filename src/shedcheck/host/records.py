@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from shedcheck.host.registry import Registry
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import _, listed
@@ -15,7 +16,6 @@ from shedcheck.reading.finding.procedures import Clues
 from shedcheck.reading.finding.workbooks import find_in_workbook
 from shedcheck.reading.intake import Intake, Named, unknown_procedure
 from shedcheck.reading.labels import META, Labels
-from shedcheck.registry import Registry
 
 _MOST_LIKELY = 4
 

@@ -9,10 +9,13 @@ from functools import cache, partial
 from types import MappingProxyType, ModuleType
 from typing import TYPE_CHECKING, Any, Literal
 
-from shedcheck.batch import Task, run_all
-from shedcheck.build_id import build_id
 from shedcheck.bundle.version import VERSION
 from shedcheck.engine.assess import assess
+from shedcheck.host.batch import Task, run_all
+from shedcheck.host.build_id import build_id
+from shedcheck.host.records import Records
+from shedcheck.host.registry import Plugin, Registry
+from shedcheck.host.routing import Recommendation, recommend
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.errors import InputError
 from shedcheck.model.messages import LANGUAGES, Language
@@ -20,11 +23,8 @@ from shedcheck.model.procedure import Procedure
 from shedcheck.model.record import FORMAT, Record
 from shedcheck.model.schema import Schema
 from shedcheck.reading.sources import Source, load, load_all
-from shedcheck.records import Records
-from shedcheck.registry import Plugin, Registry
 from shedcheck.reports.report import ReportOptions
 from shedcheck.reports.stationery import Stationery
-from shedcheck.routing import Recommendation, recommend
 from shedcheck.writers import schemas, tree
 
 if TYPE_CHECKING:

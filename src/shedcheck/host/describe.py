@@ -4,7 +4,7 @@ from typing import Any
 
 from shedcheck.bundle.catalog import Phrasebook
 from shedcheck.engine.findings import rules_of
-from shedcheck.host import Validator, internals
+from shedcheck.host.validator import Validator, internals
 
 
 def describe_procedures(validator: Validator) -> list[dict[str, Any]]:

@@ -1,0 +1,1 @@
+"""The Validator, and the plugins, records and workers behind it."""

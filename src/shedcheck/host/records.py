@@ -127,7 +127,7 @@ class Records:
         return logged is not None and find_in_workbook(intake.workbooks[0], self.labels(logged)).is_logger
 
     def accept(self, files: Sequence[File], judged_as: str | None) -> str:
-        from shedcheck.writers.mapping_draft import acceptance
+        from shedcheck.writing.mapping_draft import acceptance
 
         record, fragments, named = self._read(files, judged_as)
         used = {(each.key, each.place) for each in record.provenance}
@@ -138,8 +138,8 @@ class Records:
     def draft_mapping(self, file: File, procedure: str | None) -> str:
         """With no procedure given, the one that the file names, or else the one that knows most of its labels."""
         from shedcheck.reading.formats.xml_file import XmlDocument
-        from shedcheck.writers.mapping_draft import Draft, draft_of
-        from shedcheck.writers.xml_draft import draft_from_xml
+        from shedcheck.writing.mapping_draft import Draft, draft_of
+        from shedcheck.writing.xml_draft import draft_from_xml
 
         intake = self._open([file])
         document = intake.documents[0][1]

@@ -25,7 +25,7 @@ from shedcheck.model.schema import Schema
 from shedcheck.reading.sources import Source, load, load_all
 from shedcheck.reports.report import ReportOptions
 from shedcheck.reports.stationery import Stationery
-from shedcheck.writers import schemas, tree
+from shedcheck.writing import schemas, tree
 
 if TYPE_CHECKING:
     from shedcheck.evidence.verification import Verification
@@ -205,7 +205,7 @@ class Validator:
     def _write(self, record: Record, format: RecordFormat, language: Language | None) -> bytes:
         schema = self._records.schema(record.procedure)
         if format == "xlsx":
-            from shedcheck.writers.workbook import write_workbook
+            from shedcheck.writing.workbook import write_workbook
 
             return write_workbook(record, schema, self._catalog, _checked(language or schema.procedure.language))
         if format not in ("json", "xml"):

@@ -20,7 +20,7 @@ from shedcheck.reading.plugin import shedcheck_readers
 from shedcheck.reading.spelling.text import printable
 from shedcheck.reports import words
 from shedcheck.reports.report import ReportOptions, Wording
-from shedcheck.writers.cells import FONT, STATUS_COLOURS, fill, new_sheet, new_workbook, put, put_row, workbook_bytes
+from shedcheck.writing.cells import FONT, STATUS_COLOURS, fill, new_sheet, new_workbook, put, put_row, workbook_bytes
 
 _CELL = re.compile(r"(?:(.*)!)?([A-Z]{1,3}\d+)", re.DOTALL)
 _MOST_CELLS_MARKED = 12

@@ -133,7 +133,7 @@ class Summary:
         return "".join(json.dumps(plain(row), ensure_ascii=False) + "\n" for row in self._rows).encode()
 
     def workbook(self) -> bytes:
-        from shedcheck.writers.cells import STATUS_COLOURS, fill, new_sheet, new_workbook, put_row, workbook_bytes
+        from shedcheck.writing.cells import STATUS_COLOURS, fill, new_sheet, new_workbook, put_row, workbook_bytes
 
         headings, body, figures = self._table("\n")
         book = new_workbook()

@@ -14,8 +14,8 @@ from shedcheck.model.numbers import decimals_of, figure, quantity
 from shedcheck.model.record import FORMAT, Record
 from shedcheck.model.schema import Schema, TableSchema
 from shedcheck.reading.labels import HEADINGS, META
-from shedcheck.writers.cells import new_sheet, new_workbook, put, put_row, workbook_bytes
-from shedcheck.writers.tree import as_typed
+from shedcheck.writing.cells import new_sheet, new_workbook, put, put_row, workbook_bytes
+from shedcheck.writing.tree import as_typed
 
 _EQUIPMENT = _("Equipment")
 _FORMS = {"fuel": _("Fuel"), "calibration": _EQUIPMENT, "instruments": _EQUIPMENT, "declarations": _("Declarations")}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from shedcheck.reading.formats.xml_file import Element, line_of, local_name
 from shedcheck.reading.labels import META, Labels
-from shedcheck.writers.mapping_draft import Draft
+from shedcheck.writing.mapping_draft import Draft
 
 
 def draft_from_xml(root: Element, labels: Labels, draft: Draft) -> None:

@@ -4,6 +4,7 @@ import tomllib
 from importlib.resources import files
 from typing import Any
 
+from shedcheck.examples import synthetic
 from shedcheck.hookspecs import hookimpl
 from shedcheck.methods import enclosure, humidity, rounding, traces
 from shedcheck.model import units
@@ -35,7 +36,6 @@ from shedcheck.rules import (
     plausibility,
     results,
     screening,
-    synthetic,
     uncertainty,
 )
 from shedcheck.rules.checks import (

@@ -26,16 +26,10 @@ from shedcheck.rules import (
     crankcase,
     declared,
     driving,
-    evaporation,
     exhaust,
     fuel,
-    heat_build,
     instruments,
-    logs,
-    masses,
-    plausibility,
     results,
-    screening,
     uncertainty,
 )
 from shedcheck.rules.checks import (
@@ -56,8 +50,10 @@ from shedcheck.rules.checks import (
     stated,
     within,
 )
+from shedcheck.rules.evaporative import evaporation, heat_build, logs, masses, plausibility, screening
+from shedcheck.rules.evaporative import fields as shed
 from shedcheck.sections import fuel as fuel_fields
-from shedcheck.sections import general, shed
+from shedcheck.sections import general
 
 
 def load_table(package: str, name: str) -> dict[str, Any]:

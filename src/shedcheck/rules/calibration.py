@@ -10,11 +10,11 @@ from shedcheck.model.messages import Text, _, labelled, qualified
 from shedcheck.model.numbers import settled
 from shedcheck.model.rule import Clause, Outcome, Rule, outcome
 from shedcheck.model.terms import Context, Lazy, Term, choose, constant, derive, term_of
-from shedcheck.rules import masses
 from shedcheck.rules.checks import Allowed, by, percent_off, rule, within
-from shedcheck.rules.logs import Band, phase_logged, trace
-from shedcheck.sections import shed
-from shedcheck.sections.shed import Sealed, elapsed
+from shedcheck.rules.evaporative import fields as shed
+from shedcheck.rules.evaporative import masses
+from shedcheck.rules.evaporative.fields import Sealed, elapsed
+from shedcheck.rules.evaporative.logs import Band, phase_logged, trace
 
 background = Sealed("calibration.background", _("Background check"), _("One reading at the start and one at the end."))
 propane = Sealed(

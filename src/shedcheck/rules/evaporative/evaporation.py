@@ -27,11 +27,11 @@ from shedcheck.model.terms import (
     term_of,
 )
 from shedcheck.rules.checks import Allowed, all_of, allowed_term, judged, rule, within
-from shedcheck.rules.masses import Losses
+from shedcheck.rules.evaporative import fields as shed
+from shedcheck.rules.evaporative.fields import Sealed
+from shedcheck.rules.evaporative.masses import Losses
 from shedcheck.rules.results import Rounding, Slip, declared_agrees, declared_field, emission_limit, exact
 from shedcheck.rules.uncertainty import margin
-from shedcheck.sections import shed
-from shedcheck.sections.shed import Sealed
 
 TOTAL = _("Total")
 _DECLARED = {

@@ -18,7 +18,7 @@ from shedcheck.model.rule import Clause, Outcome, Rule, outcome
 from shedcheck.model.terms import Context, Lazy, Term, Undecided, derive
 from shedcheck.model.tolerance import Tolerance, tolerance
 from shedcheck.rules.checks import Allowed, all_of, allowed_term, judge_values
-from shedcheck.sections.shed import Sealed
+from shedcheck.rules.evaporative.fields import Sealed
 
 CHART_BUCKETS, _OVERRUN_MINUTES = 180, 60
 

@@ -10,10 +10,10 @@ from shedcheck.model.fields import number
 from shedcheck.model.messages import Text, _
 from shedcheck.model.terms import Term, Undecided, choose, constant, derive, given
 from shedcheck.rules import instruments
+from shedcheck.rules.evaporative import fields as shed
+from shedcheck.rules.evaporative.fields import Sealed
 from shedcheck.rules.results import Slip
 from shedcheck.rules.uncertainty import Influence, no_error
-from shedcheck.sections import shed
-from shedcheck.sections.shed import Sealed
 
 _ZERO_CELSIUS, _HC_SCALE, _FLOW_SCALE, _DEDUCTION_SCALE = constant(273.15), constant(1.0), constant(1.0), constant(1.0)
 _HC_ERROR, _TEMPERATURE_ERROR, _PRESSURE_ERROR, _VOLUME_ERROR = no_error(), no_error(), no_error(), no_error()

@@ -9,8 +9,8 @@ from shedcheck.model.rule import Clause, Outcome, Rule
 from shedcheck.model.terms import Term, derive, term_of
 from shedcheck.model.tolerance import tolerance
 from shedcheck.rules.checks import all_of, judge_values
-from shedcheck.rules.logs import Band, Series, trace
-from shedcheck.sections.shed import diurnal
+from shedcheck.rules.evaporative.fields import diurnal
+from shedcheck.rules.evaporative.logs import Band, Series, trace
 
 fuel = trace(diurnal, diurnal.fuel)
 vapour = trace(diurnal, diurnal.vapour)

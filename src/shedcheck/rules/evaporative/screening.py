@@ -9,9 +9,9 @@ from shedcheck.model.messages import _
 from shedcheck.model.numbers import figure, quantity, settled
 from shedcheck.model.rule import Outcome, Rule, outcome
 from shedcheck.model.terms import Term, derive, gather
-from shedcheck.rules.logs import Band, Series, at_minute, trace
-from shedcheck.rules.plausibility import VALIDITY
-from shedcheck.sections.shed import diurnal, hot_soak
+from shedcheck.rules.evaporative.fields import diurnal, hot_soak
+from shedcheck.rules.evaporative.logs import Band, Series, at_minute, trace
+from shedcheck.rules.evaporative.plausibility import VALIDITY
 
 _FEWEST_ROWS = 20
 _DISPLAY_ROUNDING = 0.0501

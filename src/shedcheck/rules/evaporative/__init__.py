@@ -1,0 +1,1 @@
+"""Evaporative tests: their fields, masses, logs and cross-checks."""

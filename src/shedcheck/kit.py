@@ -20,18 +20,7 @@ from shedcheck.model.terms import Inapplicable, Term, Undecided, choose, constan
 from shedcheck.model.tolerance import Note, Tolerance, tolerance
 from shedcheck.reading.claims import Document, Fragment, Raw, Reader
 from shedcheck.reports.report import Report, ReportOptions
-from shedcheck.rules import (
-    analyser,
-    calibration,
-    crankcase,
-    declared,
-    driving,
-    exhaust,
-    fuel,
-    instruments,
-    results,
-    uncertainty,
-)
+from shedcheck.rules import crankcase, declared, driving, exhaust, fuel, results, uncertainty
 from shedcheck.rules.checks import (
     Allowed,
     about,
@@ -50,6 +39,7 @@ from shedcheck.rules.checks import (
     stated,
     within,
 )
+from shedcheck.rules.equipment import analyser, calibration, instruments
 from shedcheck.rules.evaporative import evaporation, heat_build, logs, masses, plausibility, screening
 from shedcheck.rules.evaporative import fields as shed
 from shedcheck.sections import fuel as fuel_fields

@@ -12,8 +12,8 @@ from shedcheck.model.messages import Text, _, labelled, qualified
 from shedcheck.model.procedure import Plot
 from shedcheck.model.rule import Clause, Rule
 from shedcheck.model.terms import Term, Undecided, choose, constant, derive
-from shedcheck.rules import instruments
 from shedcheck.rules.checks import Allowed, within
+from shedcheck.rules.equipment import instruments
 from shedcheck.rules.results import declared_agrees, declared_field, emission_limit
 from shedcheck.rules.uncertainty import Influence, margin, no_error
 from shedcheck.sections.general import room_humidity, room_pressure, room_temperature

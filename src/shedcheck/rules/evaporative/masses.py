@@ -9,7 +9,7 @@ from shedcheck.model.calculation import Calculation
 from shedcheck.model.fields import number
 from shedcheck.model.messages import Text, _
 from shedcheck.model.terms import Term, Undecided, choose, constant, derive, given
-from shedcheck.rules import instruments
+from shedcheck.rules.equipment import instruments
 from shedcheck.rules.evaporative import fields as shed
 from shedcheck.rules.evaporative.fields import Sealed
 from shedcheck.rules.results import Slip

@@ -11,8 +11,8 @@ from shedcheck.model.messages import _, labelled
 from shedcheck.model.numbers import quantity, settled
 from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, outcome
 from shedcheck.model.terms import Term, derive, gather
-from shedcheck.rules import analyser, calibration
 from shedcheck.rules.checks import difference, rule, within
+from shedcheck.rules.equipment import analyser, calibration
 from shedcheck.rules.evaporative import fields as shed
 from shedcheck.rules.evaporative.logs import Band
 from shedcheck.sections import general

@@ -11,8 +11,8 @@ from shedcheck.model.procedure import Grid
 from shedcheck.model.rule import Clause, Outcome, Rule, outcome
 from shedcheck.model.terms import Undecided, derive
 from shedcheck.model.tolerance import tolerance
-from shedcheck.rules.calibration import done_within
 from shedcheck.rules.checks import rule, within
+from shedcheck.rules.equipment.calibration import done_within
 
 response_time = number("instruments.analyser.response_time", _("Analyser response time"), "s", 0, 600)
 stability = number("instruments.analyser.stability", _("Analyser drift in 15 min, of full scale"), "%", 0, 100)

@@ -1,0 +1,1 @@
+"""The laboratory's equipment: instruments, the analyser and the enclosure's calibration."""

@@ -20,7 +20,7 @@ from shedcheck.model.terms import Inapplicable, Term, Undecided, choose, constan
 from shedcheck.model.tolerance import Note, Tolerance, tolerance
 from shedcheck.reading.claims import Document, Fragment, Raw, Reader
 from shedcheck.reports.report import Report, ReportOptions
-from shedcheck.rules import crankcase, declared, driving, exhaust, fuel, results, uncertainty
+from shedcheck.rules import crankcase, declared, fuel, results, uncertainty
 from shedcheck.rules.checks import (
     Allowed,
     about,
@@ -42,6 +42,8 @@ from shedcheck.rules.checks import (
 from shedcheck.rules.equipment import analyser, calibration, instruments
 from shedcheck.rules.evaporative import evaporation, heat_build, logs, masses, plausibility, screening
 from shedcheck.rules.evaporative import fields as shed
+from shedcheck.rules.exhaust import driving
+from shedcheck.rules.exhaust import emissions as exhaust
 from shedcheck.sections import fuel as fuel_fields
 from shedcheck.sections import general
 

@@ -1,0 +1,1 @@
+"""Exhaust tests: bags, modes and the driven trace."""

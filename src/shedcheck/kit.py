@@ -20,7 +20,7 @@ from shedcheck.model.terms import Inapplicable, Term, Undecided, choose, constan
 from shedcheck.model.tolerance import Note, Tolerance, tolerance
 from shedcheck.reading.claims import Document, Fragment, Raw, Reader
 from shedcheck.reports.report import Report, ReportOptions
-from shedcheck.rules import crankcase, declared, fuel, results, uncertainty
+from shedcheck.rules import crankcase, declared, general, results, uncertainty
 from shedcheck.rules.checks import (
     Allowed,
     about,
@@ -44,8 +44,8 @@ from shedcheck.rules.evaporative import evaporation, heat_build, logs, masses, p
 from shedcheck.rules.evaporative import fields as shed
 from shedcheck.rules.exhaust import driving
 from shedcheck.rules.exhaust import emissions as exhaust
-from shedcheck.sections import fuel as fuel_fields
-from shedcheck.sections import general
+from shedcheck.rules.fuel import fields as fuel_fields
+from shedcheck.rules.fuel import specification as fuel
 
 
 def load_table(package: str, name: str) -> dict[str, Any]:

@@ -1,1 +1,1 @@
-"""The vocabulary that rules are written in, and rule families that take their figures as arguments."""
+"""The vocabulary that rules are written in. Below it are the families, which take their figures as arguments."""

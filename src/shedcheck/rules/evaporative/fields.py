@@ -6,7 +6,7 @@ from shedcheck.model.fields import Field, Table, at_most_rows, choice, count, fl
 from shedcheck.model.messages import Text, _, labelled, qualified
 from shedcheck.model.terms import Absent, Context, Lazy, Need, Term, derive
 from shedcheck.model.units import convert
-from shedcheck.sections import general
+from shedcheck.rules import general
 
 TIME = moment(
     "time", _("Time"), aliases=("Timestamp", "Date time", "Date and time", "日期時間", "日期时间", "時刻", "时刻")

@@ -11,11 +11,11 @@ from shedcheck.model.messages import _, labelled
 from shedcheck.model.numbers import quantity, settled
 from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, outcome
 from shedcheck.model.terms import Term, derive, gather
+from shedcheck.rules import general
 from shedcheck.rules.checks import difference, rule, within
 from shedcheck.rules.equipment import analyser, calibration
 from shedcheck.rules.evaporative import fields as shed
 from shedcheck.rules.evaporative.logs import Band
-from shedcheck.sections import general
 
 VALIDITY = Regulation("ISO/IEC 17025")("7.7.1")
 _PHASES = (shed.hot_soak, shed.diurnal)

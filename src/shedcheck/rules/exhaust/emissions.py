@@ -14,9 +14,9 @@ from shedcheck.model.rule import Clause, Rule
 from shedcheck.model.terms import Term, Undecided, choose, constant, derive
 from shedcheck.rules.checks import Allowed, within
 from shedcheck.rules.equipment import instruments
+from shedcheck.rules.general import room_humidity, room_pressure, room_temperature
 from shedcheck.rules.results import declared_agrees, declared_field, emission_limit
 from shedcheck.rules.uncertainty import Influence, margin, no_error
-from shedcheck.sections.general import room_humidity, room_pressure, room_temperature
 
 GASES = {"co": "CO", "hc": "HC", "nox": "NOx", "co2": "CO2", "ch4": "CH4"}
 HISTORICAL = _("These are historical rules of about 1988, taken from a survey and not from the legal texts.")

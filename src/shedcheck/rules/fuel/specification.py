@@ -12,7 +12,7 @@ from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, outcome
 from shedcheck.model.terms import Context, Inapplicable, Lazy, Term, choose, constant, derive, term_of
 from shedcheck.model.tolerance import Note, tolerance
 from shedcheck.rules.checks import judge_written, rule, show_written
-from shedcheck.sections.fuel import PROPERTIES, batch, specification
+from shedcheck.rules.fuel.fields import PROPERTIES, batch, specification
 
 _WORDS = {"report": _("to be reported"), "undetectable": _("undetectable"), "yes": _("yes")}
 

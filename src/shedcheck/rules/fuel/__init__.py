@@ -1,0 +1,1 @@
+"""Test fuels: a certificate's fields, and the rules on them."""

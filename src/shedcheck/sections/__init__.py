@@ -1,1 +1,0 @@
-"""Record fields that several jurisdictions share. They hold no legal figure."""

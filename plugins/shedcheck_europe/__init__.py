@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from shedcheck.kit import Procedure, hookimpl
-from shedcheck_europe import crankcase_tests, ece15, motorcycle, r24, r49, r83, wltp
+from shedcheck_europe import crankcase_tests, motorcycle, r83, wltp
+from shedcheck_europe.diesel import ece15, r24, r49
 
 
 @hookimpl

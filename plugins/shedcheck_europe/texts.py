@@ -15,9 +15,6 @@ WLTP = Regulation("Regulation (EU) 2017/1151 Annex VI App. 1 / UN Regulation No.
 EURO_7 = Regulation("Regulation (EU) 2024/1257")
 L_METHODS = Regulation("Regulation (EU) No 134/2014")
 L_LIMITS = Regulation("Regulation (EU) No 168/2013")
-R49 = Regulation("UN Regulation No. 49")
-TRACTOR_SMOKE = Regulation("Directive 77/537/EEC")
-SURVEY = Regulation("黃靖雄, 日、美歐洲諸國之柴油汽車排放空氣污染物管制法規及測試法概要")
 
 ANNEX_6 = _part(R83, "Annex 6")
 ANNEX_7 = _part(R83, "Annex 7")
@@ -30,7 +27,6 @@ L_CALIBRATION = _part(L_METHODS, "Annex V, App. 4")
 TABLES = load_table(__package__, "tables.toml")
 FUELS = fuel.fuel_tables(load_table(__package__, "fuels.toml"))
 PROFILES = {name: traces.hourly(temperatures) for name, temperatures in TABLES["profiles"].items()}
-URBAN_CYCLES = traces.repeated([(second, speed) for second, speed in TABLES["urban_cycle"]["points"]], 4)
 
 # A minute, plus the 15 s to which a recorder must resolve time.
 ONCE_A_MINUTE = "≤ 75 s"

@@ -33,8 +33,8 @@ from shedcheck.kit import (
     units,
     within,
 )
-from shedcheck_europe import diesel_examples
-from shedcheck_europe.texts import TABLES, TRACTOR_SMOKE
+from shedcheck_europe.diesel import examples as diesel_examples
+from shedcheck_europe.diesel.texts import TABLES, TRACTOR_SMOKE
 
 CURVE = [(float(flow), limit) for flow, limit in TABLES["smoke"]["curve"]]
 _STABLE_RUNS, _STABLE_BAND, _ALLOWANCE = 4, 0.25, 0.5

@@ -3,7 +3,7 @@
 from typing import Any
 
 from shedcheck.kit import synthetic
-from shedcheck_europe.texts import TABLES, URBAN_CYCLES
+from shedcheck_europe.diesel.texts import TABLES, URBAN_CYCLES
 
 
 def r49() -> dict[str, Any]:

@@ -20,8 +20,8 @@ from shedcheck.kit import (
     qualified,
     within,
 )
-from shedcheck_europe import diesel_examples
-from shedcheck_europe.texts import R49, SURVEY, TABLES
+from shedcheck_europe.diesel import examples as diesel_examples
+from shedcheck_europe.diesel.texts import R49, SURVEY, TABLES
 
 MODES = TABLES["thirteen_modes"]["modes"]
 WEIGHTS = [weight / 3 if speed == "idle" else weight for speed, _load, weight in MODES]

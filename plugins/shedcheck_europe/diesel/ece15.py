@@ -21,8 +21,9 @@ from shedcheck.kit import (
     tolerance,
     within,
 )
-from shedcheck_europe import diesel_examples
-from shedcheck_europe.texts import R83, SURVEY, URBAN_CYCLES
+from shedcheck_europe.diesel import examples as diesel_examples
+from shedcheck_europe.diesel.texts import SURVEY, URBAN_CYCLES
+from shedcheck_europe.texts import R83
 
 _FIGURES = exhaust.BagConstants(
     volume_unit="L",

@@ -3,12 +3,13 @@
 from pathlib import Path
 
 from shedcheck.kit import Procedure, hookimpl
-from shedcheck_united_states import diesel_ftp, diesel_heavy_duty, evaporative
+from shedcheck_united_states import evaporative
+from shedcheck_united_states.diesel import ftp, heavy_duty
 
 
 @hookimpl
 def shedcheck_procedures() -> list[Procedure]:
-    return [evaporative.PROCEDURE, diesel_ftp.PROCEDURE, diesel_heavy_duty.PROCEDURE]
+    return [evaporative.PROCEDURE, ftp.PROCEDURE, heavy_duty.PROCEDURE]
 
 
 @hookimpl

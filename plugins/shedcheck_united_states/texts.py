@@ -3,7 +3,6 @@
 from shedcheck.kit import Regulation, fuel, load_table, traces
 
 CFR = Regulation("40 CFR")
-SURVEY = Regulation("黃靖雄, 日、美歐洲諸國之柴油汽車排放空氣污染物管制法規及測試法概要")
 
 TABLES = load_table(__package__, "tables.toml")
 FUELS = fuel.fuel_tables(load_table(__package__, "fuels.toml"))

@@ -22,8 +22,10 @@ from shedcheck.kit import (
     number,
     plausibility,
 )
-from shedcheck_united_states import diesel_bags, examples
-from shedcheck_united_states.texts import CFR, SURVEY, TABLES
+from shedcheck_united_states.diesel import bags as diesel_bags
+from shedcheck_united_states.diesel import examples
+from shedcheck_united_states.diesel.texts import SURVEY, TABLES
+from shedcheck_united_states.texts import CFR
 
 category = choice(
     "vehicle.category", _("Vehicle category"), {"passenger": _("Passenger car"), "truck": _("Light truck")}

@@ -1,0 +1,1 @@
+"""Historical diesel procedures, as they stood in about 1988."""

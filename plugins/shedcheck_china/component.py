@@ -1,100 +1,21 @@
 """车用部件及材料蒸发性污染物排放检测方法及限值要求: evaporative emissions of parts and materials."""
 
-from datetime import date, datetime
-from decimal import Decimal
-
 from shedcheck.kit import (
-    Inapplicable,
     Procedure,
     Unchecked,
-    Undecided,
-    Written,
     _,
     analyser,
-    day,
-    decimals_of,
     declaration,
-    derive,
-    evaporation,
     general,
     given,
     identified,
-    number,
-    results,
-    rounding,
     shed,
     stated,
-    text,
-    tolerance,
     within,
 )
 from shedcheck_china import chamber, conditions, examples
+from shedcheck_china.terms import component as terms
 from shedcheck_china.texts import COMPONENTS
-
-name = text("sample.name", _("Sample name"))
-material = text("sample.material", _("Main material"))
-volume = number("sample.volume", _("Sample volume"), "m³", 0, 5)
-produced_on = day("sample.produced_on", _("Production date"))
-packed_on = day("sample.packed_on", _("Packing date"))
-received_on = day("sample.received_on", _("Date received"))
-storage = text("sample.storage", _("Storage conditions before the test"))
-customer_limit = number(
-    "limit",
-    _("Customer's limit"),
-    "g",
-    0.000001,
-    100,
-    _("With its decimals, which set the rounding. Left empty, the result is only measured."),
-)
-equipment = text("report.equipment", _("Equipment used"))
-zero_span_record = text(
-    "calibration.zero_span_record",
-    _("Record of zero, span and calibration gases"),
-    _("Its number, or the readings themselves."),
-)
-analyser_record = text("calibration.analyser.settings", _("Analyser's model, fuel, air pressure and settings"))
-central_pressure = number(
-    "conditions.central_pressure_difference",
-    _("Central barometer against the chamber's"),
-    "%",
-    -50,
-    50,
-    _("Only if the readings use the central barometer."),
-)
-
-losses = conditions.losses(volume)
-diurnal = evaporation.highest_day(losses.days)
-total = evaporation.total_of(MDI=diurnal, MHS=losses.hot_soak)
-
-
-def _stated_limit(written: Written | None) -> Decimal:
-    if written is None:
-        raise Inapplicable(_("The text sets no limit, and the record gives none."))
-    if written.relation not in ("", "≤"):
-        raise Undecided(_("Give the limit as a plain number."))
-    return results.exact(written, "g")
-
-
-_limit = derive(_stated_limit, customer_limit.written.otherwise(None))
-_allowed = derive(lambda grams: tolerance(f"≤ {grams:f} g"), _limit, label=_("the customer's limit"))
-_rounded = derive(lambda value, grams: rounding.half_up(value, rounding.step(decimals_of(grams) + 1)), total, _limit)
-
-
-def _days_old(produced: date, finished: datetime) -> float:
-    return (finished.date() - produced).days
-
-
-_age = derive(
-    _days_old,
-    produced_on,
-    shed.diurnal.end,
-    key="sample.age",
-    label=_("Age of the sample at the end of the test"),
-    unit="d",
-)
-_against_limit, *_on_results = evaporation.result_rules(
-    losses, diurnal, total, _allowed, COMPONENTS("8.2"), COMPONENTS("8, 8.1"), rounded=_rounded
-)
 
 PROCEDURE = Procedure(
     id="cn-component",
@@ -102,19 +23,34 @@ PROCEDURE = Procedure(
     subject="component",
     language="zh-Hans",
     layout="mainland",
-    identity=(*general.REPORT, general.operator, name, material, produced_on, received_on, shed.enclosure_id),
+    identity=(
+        *general.REPORT,
+        general.operator,
+        terms.name,
+        terms.material,
+        terms.produced_on,
+        terms.received_on,
+        shed.enclosure_id,
+    ),
     fields=(*general.EXTRAS, *shed.ENCLOSURE, shed.enclosure_type, *shed.READINGS),
     accepts=shed.ACCEPTED,
-    results=(total,),
+    results=(terms.total,),
     rules=[
-        _against_limit.reading(
+        terms.against_limit.reading(
             _("The total is rounded half up to one decimal more than the limit has, and then compared.")
         ),
-        *_on_results,
-        identified(general.report_number, general.laboratory, general.applicant, name),
-        stated("sample.history", _("The sample's history"), COMPONENTS("4.1, 4.2"), produced_on, packed_on, storage),
-        within(_age, "7 to 21 d", COMPONENTS("4.1")).warning(),
-        within(_age, "≥ 0 d", COMPONENTS("4.1"), "data.sample_dates").cross_check(),
+        *terms.on_results,
+        identified(general.report_number, general.laboratory, general.applicant, terms.name),
+        stated(
+            "sample.history",
+            _("The sample's history"),
+            COMPONENTS("4.1, 4.2"),
+            terms.produced_on,
+            terms.packed_on,
+            terms.storage,
+        ),
+        within(terms.age, "7 to 21 d", COMPONENTS("4.1")).warning(),
+        within(terms.age, "≥ 0 d", COMPONENTS("4.1"), "data.sample_dates").cross_check(),
         declaration(
             "sample",
             _(
@@ -133,28 +69,28 @@ PROCEDURE = Procedure(
         *conditions.CALIBRATION,
         stated(
             "calibration.analyser.settings",
-            analyser_record.label,
+            terms.analyser_record.label,
             COMPONENTS("A.5.4"),
             analyser.calibrated_on,
-            analyser_record,
+            terms.analyser_record,
         ),
         stated(
             "report.records",
             _("Records to be kept and reported"),
             COMPONENTS("9"),
             general.report_number,
-            name,
-            produced_on,
-            material,
+            terms.name,
+            terms.produced_on,
+            terms.material,
             shed.hot_soak.start,
             shed.enclosure_id,
-            equipment,
+            terms.equipment,
             general.operator,
-            zero_span_record,
+            terms.zero_span_record,
             general.room_temperature,
         ),
-        within(central_pressure, "± 0.1 %", COMPONENTS("9 g)")).when(
-            given(central_pressure), _("The chamber's own barometer is used.")
+        within(terms.central_pressure, "± 0.1 %", COMPONENTS("9 g)")).when(
+            given(terms.central_pressure), _("The chamber's own barometer is used.")
         ),
         *conditions.SCREENING,
     ],

@@ -24,6 +24,7 @@ from shedcheck.kit import (
     shed,
 )
 from shedcheck_europe import motorcycle, r83, wltp, wltp_canister
+from shedcheck_europe.terms import wltp as wltp_terms
 from shedcheck_taiwan import car_crankcase, examples, fuels, stages
 from shedcheck_taiwan.texts import CAR, CAR_LIMIT, DURABILITY, MOTORCYCLE, MOTORCYCLE_LIMIT, NO_CRANKCASE_TEST
 
@@ -61,12 +62,12 @@ _small_volume = choose(
     _few_units.otherwise(True), {False: False, True: choose(shed.canister_aged, {True: False, False: _few_units})}
 )
 _total_with_allowances = evaporation.total_of(
-    MHS=wltp.losses.hot_soak,
-    MD=wltp.diurnal,
+    MHS=wltp_terms.losses.hot_soak,
+    MD=wltp_terms.diurnal,
     leak=evaporation.allowance(constant(0.24, _("Assigned leak allowance"), "g")),
     DF=evaporation.allowance(constant(0.06, _("Deterioration allowance"), "g")),
 )
-_total_2019 = choose(_small_volume, {False: wltp.total, True: _total_with_allowances})
+_total_2019 = choose(_small_volume, {False: wltp_terms.total, True: _total_with_allowances})
 
 
 def _canister(aged: bool, exempt: bool) -> Outcome:
@@ -80,7 +81,7 @@ CAR_2019 = replace(
     title=_("Taiwan: evaporative emissions of petrol cars, 2019 stage"),
     layout="taiwan",
     identity=_IDENTITY,
-    results=(wltp.losses.hot_soak, wltp.diurnal, _total_2019),
+    results=(wltp_terms.losses.hot_soak, wltp_terms.diurnal, _total_2019),
     rules=[
         *_with_own_limit(_ADOPTION, wltp.results("≤ 2 g", CAR_LIMIT, _total_2019)),
         rule(
@@ -99,8 +100,8 @@ CAR_2019 = replace(
         ),
         *adopted(_ADOPTION, wltp.METHOD),
         *crankcase.if_covered(car_crankcase.RULES_FROM_2012),
-        *fuels.for_cars(shed.test_start, {"eu-e10": wltp.E10}),
-        *screening.screening(wltp.profile),
+        *fuels.for_cars(shed.test_start, {"eu-e10": wltp_terms.E10}),
+        *screening.screening(wltp_terms.profile),
     ],
     unchecked=(DURABILITY, *wltp.UNCHECKED),
     example=examples.car_2019,

@@ -6,29 +6,22 @@ from shedcheck.kit import (
     Procedure,
     Rule,
     Unchecked,
-    Undecided,
     _,
     about,
     all_of,
     analyser,
     calibration,
     choose,
-    count,
     crankcase,
     declared,
-    derive,
     evaporation,
-    gather,
     general,
-    given,
     heat_build,
     identified,
     in_order,
     instruments,
     logs,
-    masses,
     nominal,
-    number,
     only_when,
     plausibility,
     screening,
@@ -36,64 +29,14 @@ from shedcheck.kit import (
     within,
 )
 from shedcheck_taiwan import car_crankcase, car_preparation, examples, fuels, stages
+from shedcheck_taiwan.terms import car_2008 as terms
 from shedcheck_taiwan.texts import CAR, CAR_LIMIT, ONCE_A_MINUTE
-
-_PROPANE_K, _VEHICLE_VOLUME = 17.6, 1.42
-running_loss = number(
-    "declared.running_loss",
-    _("Running loss"),
-    "g",
-    0,
-    100,
-    _("Only if it was measured. It is added as the laboratory gives it."),
-)
-tanks = count("vehicle.tanks", _("Number of fuel tanks"), 1, 3)
-
-losses = masses.enclosure_losses(
-    masses.vehicle_volume(_VEHICLE_VOLUME),
-    hot_soak_k=masses.k_for(2.20),
-    diurnal_k=masses.k_for(2.33),
-    propane_k=_PROPANE_K,
-)
-total = evaporation.total_of(MDI=losses.days[0], MHS=losses.hot_soak, MRL=running_loss.otherwise(0.0))
-_checks = calibration.EnclosureChecks(_PROPANE_K, breathes=False)
-
-_tank_columns = [
-    shed.diurnal.log.column(shed.temperature(f"fuel_temperature_{n}", _("Fuel temperature in tank {number}", number=n)))
-    for n in (2, 3)
-]
-_tank_traces = [heat_build.fuel, *(logs.trace(shed.diurnal, column) for column in _tank_columns)]
-_starts = [heat_build.start_of(trace) for trace in _tank_traces]
-_ramps = [
-    heat_build.fuel_band(heat_build.line(start, 14 / 60), "± 1.5 °C", trace)
-    for start, trace in zip(_starts, _tank_traces, strict=True)
-]
-# A tank counts if the record says that it is there, or if the log has its column.
-_tanks_judged = derive(
-    lambda n, second, third: max(n, 2 * second, 3 * third), tanks.otherwise(1), *map(given, _tank_traces[1:])
-)
 
 
 def _for_each_tank(rules: list[Rule]) -> Rule:
     judges = [each.judge for each in rules]
-    return replace(rules[0], judge=choose(_tanks_judged, {n: all_of(judges[:n]) for n in (1, 2, 3)}))
+    return replace(rules[0], judge=choose(terms.tanks_judged, {n: all_of(judges[:n]) for n in (1, 2, 3)}))
 
-
-def _spread(tank_traces: list[logs.Series]) -> float:
-    by_row = [dict(zip(trace.indices, trace.filled().values, strict=True)) for trace in tank_traces]
-    rows = [[each[row] for each in by_row] for row in by_row[0] if all(row in each for each in by_row)]
-    if len(rows) < len(by_row[0]) / 2:
-        raise Undecided(_("The tanks' temperatures are not logged in the same rows."))
-    return max(max(row) - min(row) for row in rows)
-
-
-_tank_spread = derive(
-    _spread,
-    choose(_tanks_judged, {n: gather(_tank_traces[:n]) for n in (2, 3)}),
-    label=_("Largest difference between the tanks"),
-    unit="Δ°C",
-)
-_several_tanks = derive(lambda _stated, n: n > 1, tanks, _tanks_judged)
 
 DIURNAL = [
     *only_when(
@@ -104,21 +47,21 @@ DIURNAL = [
             within(shed.diurnal_fill_temperature, "7.2 to 16 °C", CAR("肆、三、(一)、4")),
         ],
     ),
-    within(_tank_spread, "≤ 1.5 °C", CAR("肆、三、(一)、5"), "diurnal.tanks").when(
-        _several_tanks, _("There is one fuel tank.")
+    within(terms.tank_spread, "≤ 1.5 °C", CAR("肆、三、(一)、5"), "diurnal.tanks").when(
+        terms.several_tanks, _("There is one fuel tank.")
     ),
     nominal(shed.sealing_temperature, 14, CAR("肆、三、(一)、8"), leeway=1),
     plausibility.sealed_before_heating(17, CAR("肆、三、(一)、8")),
-    _for_each_tank([within(start, "16 ± 1 °C", CAR("肆、三、(一)、9")) for start in _starts]),
-    _for_each_tank([ramp.rule("diurnal.fuel_ramp", CAR("肆、三、(一)、10")) for ramp in _ramps]).reading(
+    _for_each_tank([within(start, "16 ± 1 °C", CAR("肆、三、(一)、9")) for start in terms.starts]),
+    _for_each_tank([ramp.rule("diurnal.fuel_ramp", CAR("肆、三、(一)、10")) for ramp in terms.ramps]).reading(
         _("The line runs from the measured start, rising 14 °C in 60 min.")
     ),
     _for_each_tank(
-        [within(heat_build.rise_of(trace), "14 ± 0.5 °C", CAR("肆、三、(一)、11")) for trace in _tank_traces]
+        [within(heat_build.rise_of(trace), "14 ± 0.5 °C", CAR("肆、三、(一)、11")) for trace in terms.tank_traces]
     ),
     evaporation.period_ends(shed.diurnal, CAR("肆、三、(一)、11"), "60 ± 2 min"),
     _for_each_tank(
-        [logs.phase_logged(shed.diurnal, ONCE_A_MINUTE, CAR("肆、一、(一)、3"), trace) for trace in _tank_traces]
+        [logs.phase_logged(shed.diurnal, ONCE_A_MINUTE, CAR("肆、一、(一)、3"), trace) for trace in terms.tank_traces]
     ),
     logs.air_recorded(shed.diurnal, CAR("肆、三、(一)、6")),
 ]
@@ -146,7 +89,7 @@ EQUIPMENT = [
 ]
 CALIBRATION = [
     calibration.volume_as_calibrated(CAR("附件二、一、(一)")),
-    _checks.background_within("< 0.4 g", CAR("附件二、一、(二)、7")).reading(
+    terms.checks.background_within("< 0.4 g", CAR("附件二、一、(二)、7")).reading(
         _("Annex 2 prints 10000 in its equation, where 0.0001 is meant.")
     ),
     within(calibration.background_duration, "≥ 4 h", CAR("附件二、一、(二)、5")),
@@ -154,9 +97,9 @@ CALIBRATION = [
     about(calibration.injected, 4, CAR("附件二、一、(三)、5")),
     within(calibration.injection_accuracy, "≤ 0.5 %", CAR("附件二、一、(三)、5")),
     within(calibration.mixing_time, "≥ 5 min", CAR("附件二、一、(三)、6")),
-    _checks.recovery_within("± 2 %", CAR("附件二、一、(三)、7")),
+    terms.checks.recovery_within("± 2 %", CAR("附件二、一、(三)、7")),
     within(calibration.retention_time, "≥ 4 h", CAR("附件二、一、(三)、8")),
-    _checks.retention_within("< 4 %", CAR("附件二、一、(三)、9")),
+    terms.checks.retention_within("< 4 %", CAR("附件二、一、(三)、9")),
     calibration.propane_age(1, CAR("附件二、一、(三)")),
 ]
 UNCHECKED = (
@@ -186,9 +129,9 @@ PROCEDURE = Procedure(
     identity=(*general.VEHICLE, general.market_date, shed.enclosure_id),
     fields=(*general.EXTRAS, *shed.ENCLOSURE, *shed.READINGS),
     accepts=shed.ACCEPTED,
-    results=(total,),
+    results=(terms.total,),
     rules=[
-        *evaporation.result_rules(losses, losses.days[0], total, "≤ 2 g", CAR_LIMIT, CAR("肆、四")),
+        *evaporation.result_rules(terms.losses, terms.losses.days[0], terms.total, "≤ 2 g", CAR_LIMIT, CAR("肆、四")),
         identified(*general.NAMES),
         stages.CAR_2008_OPEN,
         *car_preparation.RULES,
@@ -199,11 +142,11 @@ PROCEDURE = Procedure(
         *crankcase.if_covered(car_crankcase.RULES_2008),
         *fuels.for_cars(shed.test_start),
         *plausibility.READINGS,
-        plausibility.vehicle_volume(_VEHICLE_VOLUME),
+        plausibility.vehicle_volume(terms.VEHICLE_VOLUME),
         plausibility.DRIVE_TAKES_TIME,
-        *screening.screening(_ramps[0]),
+        *screening.screening(terms.ramps[0]),
     ],
-    exhibits=tuple(ramp.plot for ramp in _ramps),
+    exhibits=tuple(ramp.plot for ramp in terms.ramps),
     remarks=(crankcase.coverage,),
     unchecked=UNCHECKED,
     example=examples.car_2008,

@@ -1,93 +1,29 @@
 """機車蒸發污染測試方法及程序, 壹、三 to 五: the enclosure method before 2017."""
 
 from shedcheck.kit import (
-    Calculation,
-    Outcome,
     Procedure,
-    Term,
-    Tolerance,
     Unchecked,
     _,
     about,
     analyser,
     by,
     calibration,
-    constant,
-    day,
     declared,
-    derive,
     evaporation,
-    figure,
-    flag,
     general,
     heat_build,
     in_order,
     logs,
-    masses,
     nominal,
-    number,
-    outcome,
     plausibility,
     rule,
     screening,
-    settled,
     shed,
-    tolerance,
     within,
 )
 from shedcheck_taiwan import examples, motorcycle_common
+from shedcheck_taiwan.terms import motorcycle_shed as terms
 from shedcheck_taiwan.texts import MOTORCYCLE, MOTORCYCLE_LIMIT, NO_CRANKCASE_TEST
-
-_PROPANE_K, _LIMIT_GRAMS, _VEHICLE_VOLUME = 17.6, 2.0, 0.1416
-_GAS_PERCENTS = (15, 30, 45, 60, 75, 90)
-_GASES = ", ".join(map(str, _GAS_PERCENTS)) + " %"
-purge_time = number("enclosure.purge_time", _("Time that the blowers need to purge the enclosure"), "min", 0, 600)
-drift = number("instruments.analyser.drift", _("Analyser drift in 15 min"), "ppmC", 0, 1000)
-scatter = number("instruments.analyser.scatter", _("Analyser standard deviation"), "ppmC", 0, 1000)
-heated = flag("instruments.analyser.heated", _("Heated analyser"))
-oven = number("instruments.analyser.temperature", _("Heated analyser's temperature"), "°C", 20, 400)
-optimised_on = day("calibration.analyser.optimised_on", _("Analyser response optimised on"))
-
-_inside, _diurnal_k = masses.vehicle_volume(_VEHICLE_VOLUME), masses.k_for(2.33)
-losses = masses.enclosure_losses(_inside, hot_soak_k=masses.k_for(2.20), diurnal_k=_diurnal_k, propane_k=_PROPANE_K)
-total = evaporation.total_of(MDI=losses.days[0], MHS=losses.hot_soak)
-_checks = calibration.EnclosureChecks(_PROPANE_K, breathes=False)
-_standard_concentration = Calculation(
-    "standard_concentration",
-    _("Concentration that equals the limit, Cstd"),
-    "ppmC",
-    "{limit} × ({t} + 273.15) / ({k} × {V} × 0.0001 × {P})",
-    lambda limit, t, k, volume, pressure: limit * (t + 273.15) / (k * volume * 1e-4 * pressure),
-    {
-        "limit": constant(_LIMIT_GRAMS, _("Limit"), "g"),
-        "t": shed.diurnal.temperature.at(0),
-        "k": _diurnal_k,
-        "V": masses.net_volume(_inside),
-        "P": shed.diurnal.pressure.at(0),
-    },
-)
-
-
-def _below_share(share: float) -> Term[Tolerance]:
-    return derive(
-        lambda ppm: tolerance(f"< {figure(share * ppm)} ppmC"), _standard_concentration, label=f"< {share} × Cstd"
-    )
-
-
-def _six_gases(ranges: list[analyser.Range]) -> Outcome:
-    for each in ranges:
-        percents = [gas / each.full_scale * 100 for gas in each.gases]
-        if any(all(settled(abs(percent - target)) > 5 for percent in percents) for target in _GAS_PERCENTS):
-            return outcome(False, ", ".join(figure(percent, 3) for percent in percents) + " %", _GASES)
-    return outcome(True, _("in every range"), _GASES)
-
-
-_CSTD = _("Cstd is worked out for the net volume at the first diurnal reading.")
-_CLAUSES = {
-    "heater": "壹、三、(一)、4", "recorder": "壹、三、(一)、5", "first fill": "壹、三、(二)、2",
-    "preconditioning": "壹、三、(二)、3", "soak": "壹、三、(二)、4", "second fill": "壹、三、(二)、5",
-    "ramp": "壹、三、(二)、16、18", "second drive": "壹、三、(三)、1", "hot soak": "壹、三、(三)、1",
-}  # fmt: skip
 
 TEST = [
     nominal(shed.sealing_temperature, 13.5, MOTORCYCLE("壹、三、(二)、13"), leeway=1),
@@ -113,18 +49,20 @@ EQUIPMENT = [
         shed.cooled, _("The enclosure is not cooled.")
     ),
     within(analyser.response_time, "< 1.5 s", MOTORCYCLE("壹、三、(一)、2、(1)")),
-    within(drift, _below_share(0.01), MOTORCYCLE("壹、三、(一)、2、(2)、①"), analyser.stability.key).reading(_CSTD),
-    within(scatter, _below_share(0.005), MOTORCYCLE("壹、三、(一)、2、(2)、②"), analyser.repeatability.key).reading(
-        _CSTD
+    within(terms.drift, terms.below_share(0.01), MOTORCYCLE("壹、三、(一)、2、(2)、①"), analyser.stability.key).reading(
+        terms.CSTD
     ),
-    within(purge_time, "≤ 5 min", MOTORCYCLE("壹、三、(一)、6、(2)")),
+    within(
+        terms.scatter, terms.below_share(0.005), MOTORCYCLE("壹、三、(一)、2、(2)、②"), analyser.repeatability.key
+    ).reading(terms.CSTD),
+    within(terms.purge_time, "≤ 5 min", MOTORCYCLE("壹、三、(一)、6、(2)")),
     within(shed.mixing_flow, "≥ 2.83 m³/min", MOTORCYCLE("壹、三、(一)、7、(1)")),
     declared.enclosure(MOTORCYCLE("壹、三、(一)、1、2")),
     declared.purged(MOTORCYCLE("壹、三、(一)、7; (二)、6、8; (三)、2、4")),
     declared.zero_span(MOTORCYCLE("壹、三、(一)、3; (二)、7、19; (三)、3、7")),
 ]
 CALIBRATION = [
-    _checks.background_within("≤ 0.4 g", MOTORCYCLE("壹、四、(一)、7")).reading(
+    terms.checks.background_within("≤ 0.4 g", MOTORCYCLE("壹、四、(一)、7")).reading(
         _("The reference to 肆、四 is read as 壹、四、(四).")
     ),
     within(calibration.background_duration, "≥ 4 h", MOTORCYCLE("壹、四、(一)、5")),
@@ -133,22 +71,22 @@ CALIBRATION = [
     about(calibration.injected, 4, MOTORCYCLE("壹、四、(三)、5")),
     within(calibration.injection_accuracy, "≤ 0.5 %", MOTORCYCLE("壹、四、(三)、5")),
     within(calibration.mixing_time, "≥ 5 min", MOTORCYCLE("壹、四、(三)、6")),
-    _checks.recovery_within("± 2 %", MOTORCYCLE("壹、四、(三)、7")),
+    terms.checks.recovery_within("± 2 %", MOTORCYCLE("壹、四、(三)、7")),
     within(calibration.retention_time, "≥ 4 h", MOTORCYCLE("壹、四、(三)、8")),
-    _checks.retention_within("≤ 4 %", MOTORCYCLE("壹、四、(三)、9")),
+    terms.checks.retention_within("≤ 4 %", MOTORCYCLE("壹、四、(三)、9")),
     calibration.propane_age(1, MOTORCYCLE("壹、四、(三)")),
-    within(oven, "191 ± 6 °C", MOTORCYCLE("壹、五")).when(heated, _("The analyser is not heated.")),
+    within(terms.oven, "191 ± 6 °C", MOTORCYCLE("壹、五")).when(terms.heated, _("The analyser is not heated.")),
     calibration.done_within(
-        "calibration.optimisation_age", optimised_on.label, optimised_on, 12, MOTORCYCLE("壹、五、(一)")
+        "calibration.optimisation_age", terms.optimised_on.label, terms.optimised_on, 12, MOTORCYCLE("壹、五、(一)")
     ),
     analyser.calibration_age(1, MOTORCYCLE("壹、五、(二)")),
     rule(
         "calibration.curve_points",
         _("Calibration gases in each range"),
         MOTORCYCLE("壹、五、(二)、3"),
-        _six_gases,
+        terms.six_gases,
         analyser.ranges,
-        required=_GASES,
+        required=terms.GASES,
     ).reading(_("A gas within 5 points of a prescribed share of full scale counts as that gas.")),
     within(analyser.degree, "≤ 4", MOTORCYCLE("壹、五、(二)、4")).reading(
         _("Six points cannot test a curve of a higher degree, because it passes through them all.")
@@ -168,18 +106,23 @@ PROCEDURE = Procedure(
     identity=(*general.VEHICLE, general.market_date, shed.enclosure_id),
     fields=(*general.EXTRAS, *shed.ENCLOSURE, *shed.READINGS),
     accepts=shed.ACCEPTED,
-    results=(total,),
+    results=(terms.total,),
     rules=[
         *evaporation.result_rules(
-            losses, losses.days[0], total, f"≤ {_LIMIT_GRAMS:g} g", MOTORCYCLE_LIMIT, MOTORCYCLE("壹、三、(四)")
+            terms.losses,
+            terms.losses.days[0],
+            terms.total,
+            f"≤ {terms.LIMIT_GRAMS:g} g",
+            MOTORCYCLE_LIMIT,
+            MOTORCYCLE("壹、三、(四)"),
         ),
         *TEST,
-        *motorcycle_common.shared_rules(_CLAUSES, shed.test_start, shed.diurnal.end, shed.hot_soak.start),
+        *motorcycle_common.shared_rules(terms.CLAUSES, shed.test_start, shed.diurnal.end, shed.hot_soak.start),
         *EQUIPMENT,
         *CALIBRATION,
         *plausibility.analyser_covers_test(MOTORCYCLE("壹、五、(二)")),
         *plausibility.READINGS,
-        plausibility.vehicle_volume(_VEHICLE_VOLUME),
+        plausibility.vehicle_volume(terms.VEHICLE_VOLUME),
         *screening.screening(motorcycle_common.fuel_ramp, motorcycle_common.vapour_ramp.band),
     ],
     exhibits=(*motorcycle_common.EXHIBITS, analyser.fitted_curve),

@@ -21,7 +21,7 @@ from shedcheck.kit import (
     tolerance,
     within,
 )
-from shedcheck_europe.diesel import examples as diesel_examples
+from shedcheck_europe.diesel import examples
 from shedcheck_europe.diesel.texts import SURVEY, URBAN_CYCLES
 from shedcheck_europe.texts import R83
 
@@ -89,5 +89,5 @@ PROCEDURE = Procedure(
     unchecked=(
         Unchecked(SURVEY("三、3"), _("The survey gives no limits, inertia classes or test fuel for this test.")),
     ),
-    example=diesel_examples.ece15,
+    example=examples.ece15,
 )

@@ -7,7 +7,8 @@ from shedcheck.bundle.catalog import Catalog, Phrasebook
 from shedcheck.engine import echo
 from shedcheck.engine.findings import rules_of, run_rule
 from shedcheck.engine.results import collect_results, declared_only, facts_about_results
-from shedcheck.model.assessment import Assessment, Chart, Exclusion, File, InputFile, Listing, verdict_of
+from shedcheck.engine.verdict import verdict_of
+from shedcheck.model.assessment import Assessment, Chart, Exclusion, File, InputFile, Listing
 from shedcheck.model.messages import _
 from shedcheck.model.procedure import Grid, Plot, Point
 from shedcheck.model.record import FORMAT, Record

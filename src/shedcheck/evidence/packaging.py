@@ -9,6 +9,7 @@ from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.messages import Text, _, clauses, labelled
 from shedcheck.reports.names import safe_names, with_ending
 from shedcheck.reports.report import ReportOptions
+from shedcheck.rules import crankcase
 
 CHECKSUMS, COVER, REPORTS, ORIGINALS, DOCUMENTS = "SHA256SUMS", "cover.pdf", "reports/", "originals/", "documents/"
 # These rightly differ from test to test, or mean something else in each procedure.
@@ -35,9 +36,7 @@ def disagreements(assessments: Sequence[Assessment]) -> list[Text]:
 
 
 def _uncovered(assessments: Sequence[Assessment]) -> list[Text]:
-    statuses = {
-        finding.status for each in assessments for finding in each.findings if finding.rule == "crankcase.sealed"
-    }
+    statuses = {finding.status for each in assessments for finding in each.findings if finding.rule == crankcase.SEALED}
     return [_("No record in this package covers the crankcase test.")] if statuses == {"not_applicable"} else []
 
 

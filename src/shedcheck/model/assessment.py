@@ -1,7 +1,7 @@
 """The outcome of a validation: plain data that a report draws and a LIMS stores."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
@@ -220,21 +220,3 @@ class Assessment:
     def value_of(self, key: str) -> str:
         """A recorded value as it is shown, such as `report.number`; empty if it is absent."""
         return next((detail.value for detail in (*self.identity, *self.recorded) if detail.key == key), "")
-
-
-def is_emission_limit(rule: str) -> bool:
-    return rule.startswith("limit.") or rule == "crankcase.sealed"
-
-
-def verdict_of(findings: Sequence[Finding]) -> Verdict:
-    seen = {(finding.status, is_emission_limit(finding.rule)) for finding in findings}
-    if ("fail", False) in seen:
-        return "invalid"
-    if ("fail", True) in seen:
-        return "nonconforming"
-    if any(status in ("missing", "error") for status, _limit in seen):
-        return "incomplete"
-    recomputed = (
-        f for f in findings if f.status == "pass" and is_emission_limit(f.rule) and f.rule != "limit.declared"
-    )
-    return "conforming" if any(recomputed) else "measured"

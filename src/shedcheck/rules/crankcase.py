@@ -10,6 +10,7 @@ from shedcheck.model.rule import Clause, Outcome, Rule, only_when, outcome
 from shedcheck.model.terms import Context, Lazy, Term, Undecided, derive, gather, term_of
 from shedcheck.rules.checks import Allowed, each_within, percent_off
 
+SEALED = "crankcase.sealed"
 CONDITIONS = range(3)
 _table = Table("crankcase.conditions", _("Crankcase conditions"), _("Idle first, then the two loaded conditions."))
 speed = _table.column(number("speed", _("Speed"), "km/h", 0, 200))
@@ -71,7 +72,7 @@ def sealed(clause: Clause, other_proof: Term[bool | None] | None = None) -> Rule
         raise Undecided(_("A pressure is above atmosphere, so the bag test is needed in all three conditions."))
 
     judged = Lazy(judge, (_pressures, _bags, proof))
-    return Rule("crankcase.sealed", _("No crankcase gas escapes"), clause, judged, required)
+    return Rule(SEALED, _("No crankcase gas escapes"), clause, judged, required)
 
 
 def speeds(idle: Allowed, loaded: Allowed, clause: Clause) -> Rule:

@@ -5,7 +5,8 @@ from datetime import date
 
 from reportlab.platypus import Flowable, PageBreak, Spacer
 
-from shedcheck.model.assessment import Assessment, Declared, Detail, Finding, is_emission_limit
+from shedcheck.engine.verdict import is_emission_limit
+from shedcheck.model.assessment import Assessment, Declared, Detail, Finding
 from shedcheck.model.messages import Text, _, listed
 from shedcheck.model.numbers import figure
 from shedcheck.model.rule import Status

@@ -3,14 +3,8 @@
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any
 
-from shedcheck import Validator
-from shedcheck.host.describe import describe_rules
-from shedcheck.host.validator import internals
-from shedcheck.model import units
-from shedcheck.model.fields import Field
-from shedcheck.model.schema import Schema
+from shedcheck import FieldInfo, RuleInfo, Validator
 
 DOCS = Path(__file__).parents[1] / "docs"
 _BREACHES = {"warning": "A breach only warns.", "missing": "Cross-check."}
@@ -25,7 +19,7 @@ def table(headings: str, rows: Iterable[Iterable[object]]) -> Iterator[str]:
     yield ""
 
 
-def rule_row(rule: dict[str, Any]) -> list[str]:
+def rule_row(rule: RuleInfo) -> list[str]:
     notes = [
         *(f"**Unconfirmed:** {n['text']}" if n["kind"] == "unconfirmed" else n["text"] for n in rule["notes"]),
         *(f"Exempt: {reason}" for reason in rule["exemptions"]),
@@ -43,32 +37,31 @@ def rules_page(validator: Validator, name: str, procedures: list[str]) -> Iterat
         procedure = validator.procedures[id]
         yield from ("", f"## {id}", "")
         yield from (f"{remark}\n" for remark in procedure.remarks if not hasattr(remark, "evaluate"))
-        yield from table("Rule | What | Required | Clause | Notes", map(rule_row, describe_rules(validator, id)))
+        yield from table("Rule | What | Required | Clause | Notes", map(rule_row, validator.describe_rules(id)))
         yield from ("Not checked:", "")
         yield from table("Clause | Reason", ((each.clause, each.reason) for each in procedure.unchecked))
 
 
-def field_row(key: str, field: Field[Any]) -> list[object]:
-    kind = ", ".join(f"`{choice}`" for choice in field.choices) or _KINDS.get(field.kind, field.kind)
-    return [f"`{key}`", field.label, units.shown(field.unit) or kind, field.hint]
+def field_row(field: FieldInfo) -> tuple[str, ...]:
+    key = f"{field['table']}[].{field['key']}" if field["table"] else field["key"]
+    kind = ", ".join(f"`{choice}`" for choice in field["choices"]) or _KINDS.get(field["kind"], field["kind"])
+    return f"`{key}`", field["label"], field["unit"] or kind, field["hint"]
 
 
-def fields_page(name: str, schemas: list[Schema]) -> Iterator[str]:
+def fields_page(name: str, fields: list[FieldInfo]) -> Iterator[str]:
     yield from (f"# Fields of the plugin `{name}`", "")
     yield "Written by `make docs`. `[]` marks a table. `shedcheck schema PROCEDURE` gives one procedure's own fields.\n"
-    rows: dict[str, list[object]] = {}
-    for schema in schemas:
-        columns = {f"{key}[].{n}": f for key, known in schema.tables.items() for n, f in known.columns.items()}
-        rows |= {str(row): row for row in (field_row(key, field) for key, field in (schema.fields | columns).items())}
-    yield from table("Key | Label | Unit or kind | Hint", sorted(rows.values(), key=lambda row: str(row[0])))
+    yield from table(
+        "Key | Label | Unit or kind | Hint", sorted(dict.fromkeys(map(field_row, fields)), key=lambda row: row[0])
+    )
 
 
 def pages() -> Iterator[tuple[Path, str]]:
     validator = Validator()
     for plugin in (plugin for plugin in validator.plugins if plugin.procedures):
-        schemas = [internals(validator)[1].schema(id) for id in plugin.procedures]
+        fields = [field for id in plugin.procedures for field in validator.describe_fields(id)]
         yield DOCS / f"rules/{plugin.name}.md", "\n".join(rules_page(validator, plugin.name, plugin.procedures))
-        yield DOCS / f"fields/{plugin.name}.md", "\n".join(fields_page(plugin.name, schemas))
+        yield DOCS / f"fields/{plugin.name}.md", "\n".join(fields_page(plugin.name, fields))
 
 
 def main() -> None:

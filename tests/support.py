@@ -6,11 +6,13 @@ from functools import cache
 import shedcheck
 from shedcheck.bundle.catalog import Phrasebook
 from shedcheck.engine.findings import rules_of, run_rule
-from shedcheck.host.validator import internals
+from shedcheck.host.records import Records
+from shedcheck.host.registry import Registry
 from shedcheck.model.terms import Context
 from shedcheck.reading.sources import load_all
 
 VALIDATOR = shedcheck.Validator(["taiwan", "europe", "china", "japan", "united_states"])
+RECORDS = Records(Registry(None))
 PROCEDURES = list(VALIDATOR.procedures)
 GONE = object()
 
@@ -73,16 +75,15 @@ def finding(assessment, rule):
 
 def read_record(source, parts=(), procedure=None):
     """What was read, in each field's own unit, before any rule has seen it."""
-    return internals(VALIDATOR)[1].read(load_all(source, parts), procedure)
+    return RECORDS.read(load_all(source, parts), procedure)
 
 
 def one_finding(record, rule):
     """One rule alone, which is several times faster than a whole validation."""
-    registry, records = internals(VALIDATOR)
-    read = records.read(load_all(record, ()), None)
-    schema = records.schema(read.procedure)
+    read = RECORDS.read(load_all(record, ()), None)
+    schema = RECORDS.schema(read.procedure)
     chosen = next(each for each in rules_of(schema) if each.id == rule)
-    return run_rule(chosen, Context(read), schema, Phrasebook(registry.catalog)).finding
+    return run_rule(chosen, Context(read), schema, Phrasebook(VALIDATOR.catalog)).finding
 
 
 def status(assessment, rule):

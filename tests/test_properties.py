@@ -10,11 +10,10 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 import shedcheck
-from shedcheck.host.validator import internals
-from support import VALIDATOR, example, example_bytes, put
+from support import RECORDS, VALIDATOR, example, example_bytes, put
 
 SMALL = "tw-motorcycle-trap"
-FIELDS = internals(VALIDATOR)[1].schema("tw-car-2008").fields
+FIELDS = RECORDS.schema("tw-car-2008").fields
 
 
 def quick(examples):

@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 
 from shedcheck import File
-from shedcheck.host.validator import internals
 from support import GONE, VALIDATOR, check, example, example_bytes, finding, get, grams, problems, status, substance
 
 CAR = "tw-car-2008"
@@ -202,7 +201,7 @@ def test_a_wrong_mapping_is_named(entry, words):
 
 def test_a_drafted_mapping_works_and_lists_what_it_could_not_place():
     sheet = File("lab.csv", "報告編號,R-1\n密閉室容積 (L),46800\nOur own thing,7\n".encode())
-    draft = internals(VALIDATOR)[1].draft_mapping(sheet, CAR)
+    draft = VALIDATOR.draft_mapping(sheet, procedure=CAR).decode()
     assert set(tomllib.loads(draft)["fields"]) == {"report.number", "enclosure.volume"}
     assert "Our own thing" in draft
     assert VALIDATOR.validate(sheet, [draft.encode()]).value_of("enclosure.volume") == "46800 L"

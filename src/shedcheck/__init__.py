@@ -3,39 +3,64 @@
 These names, `shedcheck.kit`, `shedcheck.testing` and `shedcheck.web.create_app` are the public API. The rest is private.
 """
 
-from collections.abc import Iterable as _Iterable
-from datetime import date as _date
+import importlib as _importlib
+import typing as _typing
 
 from shedcheck.bundle.version import VERSION as __version__
-from shedcheck.host.validator import Validator
-from shedcheck.host.validator import default_validator as _default
-from shedcheck.model.assessment import Assessment, File, Finding, Result
-from shedcheck.model.errors import InputError, Problem
-from shedcheck.model.messages import Language
-from shedcheck.reading.sources import Source
-from shedcheck.reports.stationery import Stationery
+
+if _typing.TYPE_CHECKING:
+    from shedcheck.bundle.catalog import Catalog
+    from shedcheck.host.describe import FieldInfo, ProcedureInfo, RuleInfo
+    from shedcheck.host.shortcuts import render, validate
+    from shedcheck.host.validator import Validator
+    from shedcheck.model.assessment import Assessment, File, Finding, Result
+    from shedcheck.model.errors import InputError, Problem
+    from shedcheck.model.messages import Language
+    from shedcheck.model.verification import Verification
+    from shedcheck.reading.sources import Source
+    from shedcheck.reports.stationery import Stationery
+else:
+
+    def __getattr__(name: str) -> object:
+        """A name is loaded at its first use, so that `shedcheck --help` loads none."""
+        for module, names in _HOMES.items():
+            if name in names.split():
+                return globals().setdefault(name, getattr(_importlib.import_module(f"shedcheck.{module}"), name))
+        raise AttributeError(f"module 'shedcheck' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
 
 __all__ = [
-    "Assessment", "File", "Finding", "InputError", "Language", "Problem", "Result", "Source", "Stationery", "Validator",
-    "__version__", "render", "validate",
-]  # fmt: skip
-
-
-def validate(source: Source, parts: _Iterable[Source] = (), *, procedure: str | None = None) -> Assessment:
-    """`Validator.validate`, with every installed plugin."""
-    return _default().validate(source, parts, procedure=procedure)
-
-
-def render(
-    assessment: Assessment,
-    report: str = "pdf",
-    *,
-    language: Language | None = None,
-    issued: _date | None = None,
-    stationery: Stationery | None = None,
-    everything: bool = False,
-) -> bytes:
-    """`Validator.render`, with every installed plugin."""
-    return _default().render(
-        assessment, report, language=language, issued=issued, stationery=stationery, everything=everything
-    )
+    "Assessment",
+    "Catalog",
+    "FieldInfo",
+    "File",
+    "Finding",
+    "InputError",
+    "Language",
+    "Problem",
+    "ProcedureInfo",
+    "Result",
+    "RuleInfo",
+    "Source",
+    "Stationery",
+    "Validator",
+    "Verification",
+    "__version__",
+    "render",
+    "validate",
+]
+_HOMES = {
+    "bundle.catalog": "Catalog",
+    "host.describe": "FieldInfo ProcedureInfo RuleInfo",
+    "host.shortcuts": "render validate",
+    "host.validator": "Validator",
+    "model.assessment": "Assessment File Finding Result",
+    "model.errors": "InputError Problem",
+    "model.messages": "Language",
+    "model.verification": "Verification",
+    "reading.sources": "Source",
+    "reports.stationery": "Stationery",
+}

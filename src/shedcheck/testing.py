@@ -6,11 +6,13 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from shedcheck.engine.findings import rules_of
-from shedcheck.host.validator import Validator, internals
+from shedcheck.host.validator import Validator
 from shedcheck.model.messages import SCRIPTS, Joined, Message
 from shedcheck.model.rule import Rule
 from shedcheck.model.schema import Schema, keys_needed_by
 from shedcheck.model.terms import Term, walk
+from shedcheck.reading.labels import Labels
+from shedcheck.reading.vocabulary import Vocabulary
 
 __all__ = ["check_procedure"]
 
@@ -70,10 +72,11 @@ def _with_fallback(rule: Rule) -> set[str]:
 
 
 def _breaches(validator: Validator, id: str, optional: Collection[str] | None) -> Iterator[str]:
-    registry, records = internals(validator)
-    schema, labels = records.schema(id), records.labels(id)
-    registry.vocabulary.table("words")
-    yield from (f"the plugin has a problem: {problem}" for problem in registry.owners[id].problems)
+    validator.describe_rules(id)
+    owner = next(plugin for plugin in validator.plugins if id in plugin.procedures)
+    yield from (f"the plugin has a problem: {problem}" for problem in owner.problems)
+    schema = Schema(validator.procedures[id])
+    labels = Labels(validator.catalog, Vocabulary(), schema)
     rules = rules_of(schema)
     yield from (
         f"the rule id {name!r} is not unique" for name, times in Counter(rule.id for rule in rules).items() if times > 1
@@ -83,7 +86,7 @@ def _breaches(validator: Validator, id: str, optional: Collection[str] | None) -
         yield from (f"two fields share the label {label!r}" for label in sorted(index.shared))
     for text in dict.fromkeys(message for each in _texts(schema) for message in _messages(each)):
         yield from (
-            f"no {script} translation of {text!r}" for script in SCRIPTS if text not in registry.catalog[script]
+            f"no {script} translation of {text!r}" for script in SCRIPTS if text not in validator.catalog[script]
         )
 
     record = json.loads(validator.template(id, example=True, format="json"))

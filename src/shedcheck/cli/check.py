@@ -13,10 +13,10 @@ import click
 
 from shedcheck.cli import common
 from shedcheck.cli.archives import Inventory, Item
-from shedcheck.cli.check_run import Job, Run, is_logger
+from shedcheck.cli.check_run import Job, Run
 from shedcheck.cli.folders import tests_by_folder
 from shedcheck.cli.progress import Journal
-from shedcheck.host.validator import default_validator, internals
+from shedcheck.host.validator import default_validator
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import Language, _
 from shedcheck.reading.sources import load
@@ -164,12 +164,13 @@ def check(
         raise click.UsageError("--summary takes a name that ends in .xlsx, .jsonl or .txt.")
     if (key or stationery) and not pdf:
         raise click.UsageError("--sign and --stationery need --pdf.")
-    if procedure:
-        internals(default_validator())[1].labels(procedure)
+    if procedure and procedure not in default_validator().procedures:
+        # It raises the error that names the nearest id.
+        default_validator().describe_rules(procedure)
     targets = {report: target for report, target in (("pdf", pdf), ("annotated", annotate)) if target}
     with ExitStack() as stack:
         inventory = Inventory(files, [*parts, *summaries, *filter(None, [stationery])], stack, mappings=by_folder)
-        items = tests_by_folder(inventory.items, is_logger) if by_folder else inventory.items
+        items = tests_by_folder(inventory.items, default_validator().is_logger) if by_folder else inventory.items
         many = len(items) > 1 or (inventory.has_collections and not (by_folder and _names_one_file(targets)))
         if not items:
             raise refusal(str(files[0]), _("There is no record in it."))

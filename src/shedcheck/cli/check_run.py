@@ -14,7 +14,7 @@ from shedcheck.cli.common import write_file
 from shedcheck.cli.progress import Done, Journal
 from shedcheck.host.batch import Task, run_all
 from shedcheck.host.build_id import build_id
-from shedcheck.host.validator import default_validator, internals
+from shedcheck.host.validator import default_validator
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import Language, _
@@ -22,10 +22,6 @@ from shedcheck.reports.stationery import Stationery
 from shedcheck.reports.summary import SummaryRow, summarise
 
 _RECORD_ENDINGS = (".json", ".xml", ".xlsx", ".xlsm", ".ods", ".xls")
-
-
-def is_logger(file: File) -> bool:
-    return internals(default_validator())[1].is_logger(file)
 
 
 @dataclass(frozen=True)
@@ -57,7 +53,7 @@ class Job:
         """The main file is the first that is no logger's, with workbooks and records before text."""
         records = [file for file in files if not file.name.lower().endswith(".toml")]
         ordered = sorted(records, key=lambda file: not file.name.lower().endswith(_RECORD_ENDINGS))
-        if not (main := next((file for file in ordered if not is_logger(file)), None)):
+        if not (main := next((file for file in ordered if not default_validator().is_logger(file)), None)):
             raise refusal(name, _("It holds only a logger's files. Put the test's record in the same folder."))
         others = [file for file in files if file is not main]
         try:
@@ -72,7 +68,7 @@ class Job:
         try:
             assessment = default_validator().validate(file, self.parts, procedure=self.procedure)
         except InputError:
-            if (self.many or not self.parts) and is_logger(file):
+            if (self.many or not self.parts) and default_validator().is_logger(file):
                 return None
             raise
         parts = tuple(each.name for each in assessment.inputs[1:]) if self.many else ()
@@ -81,7 +77,7 @@ class Job:
             for c in assessment.claims
             if not (".log." in c.key or c.key.startswith("report.") or c.place.startswith(parts))
         ]
-        return None if not told and is_logger(file) else assessment
+        return None if not told and default_validator().is_logger(file) else assessment
 
     def __call__(self, name: str, files: Sequence[File]) -> Checked:
         validator = default_validator()

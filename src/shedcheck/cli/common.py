@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 from shedcheck.bundle.catalog import Catalog, beside
-from shedcheck.host.validator import default_validator, internals
+from shedcheck.host.validator import default_validator
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import LANGUAGES, Language, Text, _
@@ -71,7 +71,7 @@ sign_option = click.option(
 
 
 def catalog() -> Catalog:
-    return internals(default_validator())[0].catalog
+    return default_validator().catalog
 
 
 def show(text: str, *, error: bool = False) -> None:

@@ -5,8 +5,9 @@ from typing import Literal, cast, get_args
 
 import click
 
+from shedcheck.bundle.catalog import beside
 from shedcheck.cli import common
-from shedcheck.host.validator import RecordFormat, default_validator, internals
+from shedcheck.host.validator import RecordFormat, default_validator
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import Language, _
 from shedcheck.reading.sources import load
@@ -53,8 +54,9 @@ def convert(source: Path, output: Path, parts: tuple[Path, ...], language: Langu
     common.protect_inputs([output], [source, *parts])
     validator, (record, *others) = default_validator(), [load(path) for path in (source, *parts)]
     common.write_file(output, validator.convert(record, _format_of(output), others, language=language))
-    for notice in internals(validator)[1].read([record, *others], None).notices:
-        common.tell(_("{label}: {value}", label=notice.place or record.name, value=notice.text), language)
+    assessment = validator.validate(record, others)
+    for unread in (each.detail for each in assessment.having("warning") if each.rule == "data.all_read"):
+        common.show(beside(assessment.translate(unread, language or "en"), unread, "\n"), error=True)
 
 
 @click.command()
@@ -106,4 +108,4 @@ def accept(file: Path, parts: tuple[Path, ...], procedure: str | None, output: P
 def draft(file: Path, procedure: str | None, output: Path | None) -> None:
     """Draft a mapping for a laboratory's own layout, and list what could not be placed."""
     common.protect_inputs([output], [file])
-    _deliver(internals(default_validator())[1].draft_mapping(load(file), procedure).encode(), output)
+    _deliver(default_validator().draft_mapping(file, procedure=procedure), output)

@@ -1,6 +1,7 @@
 """The commands that answer questions: procedures, rules, plugins and which."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import asdict
 from datetime import date
 from typing import Any
@@ -9,7 +10,6 @@ import click
 
 from shedcheck.bundle.catalog import beside
 from shedcheck.cli import common
-from shedcheck.host.describe import describe_procedures, describe_rules
 from shedcheck.host.validator import default_validator
 from shedcheck.model.messages import Language, _
 from shedcheck.reports.terminal import aligned
@@ -19,7 +19,7 @@ def _json(tree: Any) -> None:
     click.echo(json.dumps(tree, ensure_ascii=False, indent=1).encode())
 
 
-def _both(entry: dict[str, Any], key: str, language: Language | None, between: str = " ") -> str:
+def _both(entry: Mapping[str, Any], key: str, language: Language | None, between: str = " ") -> str:
     return beside(entry["translations"].get(language, {}).get(entry[key], entry[key]), entry[key], between)
 
 
@@ -28,7 +28,7 @@ def _both(entry: dict[str, Any], key: str, language: Language | None, between: s
 @common.language_option
 def procedures(output_format: str, language: Language | None) -> None:
     """List the procedures."""
-    entries = describe_procedures(default_validator())
+    entries = default_validator().describe_procedures()
     if output_format == "json":
         return _json(entries)
     return common.show("\n".join(aligned([[entry["id"], _both(entry, "title", language)] for entry in entries])))
@@ -40,7 +40,7 @@ def procedures(output_format: str, language: Language | None) -> None:
 @common.language_option
 def rules(procedure: str, output_format: str, language: Language | None) -> None:
     """List a procedure's rules, each with its figure and clause."""
-    entries = describe_rules(default_validator(), procedure)
+    entries = default_validator().describe_rules(procedure)
     if output_format == "json":
         return _json(entries)
     for entry in entries:

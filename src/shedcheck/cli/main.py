@@ -13,7 +13,7 @@ from shedcheck.bundle.version import VERSION
 from shedcheck.cli import common, evidence, files, listings
 from shedcheck.cli.check import check
 from shedcheck.cli.serve import serve
-from shedcheck.host.validator import default_validator, internals
+from shedcheck.host.validator import default_validator
 from shedcheck.model.errors import InputError
 from shedcheck.model.messages import LANGUAGES, Language
 
@@ -36,8 +36,7 @@ _COMMANDS = (
 
 class _Commands(click.Group):
     def _from_plugins(self) -> dict[str, click.Command]:
-        offered = internals(default_validator())[0].collect("shedcheck_commands", click.Command)
-        return {command.name or "": command for _plugin, command in reversed(offered)}
+        return {command.name or "": command for command in reversed(default_validator().commands())}
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list({**self.commands, **self._from_plugins()})
@@ -68,9 +67,8 @@ class _Commands(click.Group):
 @click.pass_context
 def shedcheck(ctx: click.Context) -> None:
     """Recompute and check vehicle emission tests, clause by clause."""
-    for plugin in default_validator().plugins if ctx.invoked_subcommand != "plugins" else ():
-        for problem in plugin.problems:
-            common.show(f"Plugin {plugin.name}: {problem}", error=True)
+    for problem in default_validator().problems if ctx.invoked_subcommand != "plugins" else ():
+        common.show(problem, error=True)
 
 
 def main() -> None:

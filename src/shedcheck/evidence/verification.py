@@ -6,10 +6,7 @@ import math
 import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal
 
-import msgspec
 import pikepdf
 
 from shedcheck.bundle.catalog import Catalog
@@ -18,37 +15,14 @@ from shedcheck.evidence.packaging import CHECKSUMS, COVER, ORIGINALS, REPORTS
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import SCRIPTS, Text, _, listed
+from shedcheck.model.verification import Check, Status, Verification
 from shedcheck.reading import limits
 from shedcheck.reports.names import RESULT_ATTACHMENT, attachment_names
 
-Status = Literal["ok", "unprotected", "untrusted", "file_changed", "rules_changed"]
 Recompute = Callable[[Sequence[File], str], Assessment]
 _Found = tuple[str, Status, Text]
 _QUIET = ("pass", "not_applicable")
 _MOST_DIFFERENCES = 8
-
-
-@dataclass(frozen=True)
-class Check:
-    """`name` is `attachments`, `result`, `signature` or `checksums`."""
-
-    file: str
-    name: str
-    status: Status
-    message: str
-    translations: dict[str, str]
-
-
-@dataclass(frozen=True)
-class Verification:
-    """`verified` holds if no check found a difference. An unsigned report can be verified and still `unprotected`."""
-
-    verified: bool
-    checks: tuple[Check, ...]
-
-    def to_dict(self) -> dict[str, Any]:
-        tree: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(self))
-        return tree
 
 
 def _opened(report: File) -> tuple[dict[str, bytes], bool]:

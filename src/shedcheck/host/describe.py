@@ -1,43 +1,90 @@
-"""Procedures and rules as plain data, for the command line, the web service and the docs."""
+"""Procedures, rules and fields as plain data. Text is English, and `translations` has it in both Chinese scripts."""
 
-from typing import Any
+from typing import Any, TypedDict
 
-from shedcheck.bundle.catalog import Phrasebook
+from shedcheck.bundle.catalog import Catalog, Phrasebook
 from shedcheck.engine.findings import rules_of
-from shedcheck.host.validator import Validator, internals
+from shedcheck.model import units
+from shedcheck.model.fields import Field
+from shedcheck.model.procedure import Procedure
+from shedcheck.model.rule import Rule, Status
+from shedcheck.model.schema import Schema
+
+_Translations = dict[str, dict[str, str]]
 
 
-def describe_procedures(validator: Validator) -> list[dict[str, Any]]:
-    registry, _records = internals(validator)
-    entries = []
-    for id, procedure in registry.procedures.items():
-        say = Phrasebook(registry.catalog)
-        entries.append(
-            {
-                "id": id,
-                "title": say(procedure.title),
-                "plugin": registry.owners[id].name,
-                "translations": say.translations,
-            }
-        )
-    return entries
+class ProcedureInfo(TypedDict):
+    id: str
+    title: str
+    plugin: str
+    translations: _Translations
 
 
-def describe_rules(validator: Validator, procedure: str) -> list[dict[str, Any]]:
-    registry, records = internals(validator)
-    entries = []
-    for rule in rules_of(records.schema(procedure)):
-        say = Phrasebook(registry.catalog)
-        entries.append(
-            {
-                "id": rule.id,
-                "title": say(rule.title),
-                "required": say(rule.required),
-                "clause": str(rule.clause),
-                "on_failure": rule.on_failure,
-                "exemptions": list(say.each(filter(None, rule.exemptions))),
-                "notes": [{"kind": note.kind, "text": say(note.text)} for note in rule.notes],
-                "translations": say.translations,
-            }
-        )
-    return entries
+class RuleInfo(TypedDict):
+    """Each of the `notes` has a `kind` and a `text`."""
+
+    id: str
+    title: str
+    required: str
+    clause: str
+    on_failure: Status
+    exemptions: list[str]
+    notes: list[dict[str, str]]
+    translations: _Translations
+
+
+class FieldInfo(TypedDict):
+    """A column has its table's key as `table`, and its own name as `key`."""
+
+    key: str
+    table: str
+    label: str
+    kind: str
+    unit: str
+    choices: dict[str, str]
+    hint: str
+    translations: _Translations
+
+
+def procedure_info(procedure: Procedure, plugin: str, catalog: Catalog) -> ProcedureInfo:
+    say = Phrasebook(catalog)
+    return {"id": procedure.id, "title": say(procedure.title), "plugin": plugin, "translations": say.translations}
+
+
+def _rule_info(rule: Rule, say: Phrasebook) -> RuleInfo:
+    return {
+        "id": rule.id,
+        "title": say(rule.title),
+        "required": say(rule.required),
+        "clause": str(rule.clause),
+        "on_failure": rule.on_failure,
+        "exemptions": list(say.each(filter(None, rule.exemptions))),
+        "notes": [{"kind": note.kind, "text": say(note.text)} for note in rule.notes],
+        "translations": say.translations,
+    }
+
+
+def rules_info(schema: Schema, catalog: Catalog) -> list[RuleInfo]:
+    return [_rule_info(rule, Phrasebook(catalog)) for rule in rules_of(schema)]
+
+
+def _field_info(key: str, table: str, field: Field[Any], say: Phrasebook) -> FieldInfo:
+    return {
+        "key": key,
+        "table": table,
+        "label": say(field.label),
+        "kind": field.kind,
+        "unit": units.shown(field.unit),
+        "choices": {value: say(label) for value, label in field.choices.items()},
+        "hint": say(field.hint),
+        "translations": say.translations,
+    }
+
+
+def fields_info(schema: Schema, catalog: Catalog) -> list[FieldInfo]:
+    groups = {"": schema.fields, **{key: known.columns for key, known in schema.tables.items()}}
+    return [
+        _field_info(key, table, field, Phrasebook(catalog))
+        for table, fields in groups.items()
+        for key, field in fields.items()
+    ]

@@ -85,6 +85,9 @@ class Registry:
         self._call("shedcheck_vocabulary", lambda plugin, path: self._vocabularies.update({Path(path): plugin}))
         self.vocabulary = Vocabulary(self._vocabulary_files, self._vocabulary_failed)
 
+    def load_everything(self) -> None:
+        self.vocabulary.table("words")
+
     def _vocabulary_files(self) -> list[Path]:
         return [*sorted((resource("templates") / "vocabulary").glob("*.toml")), *self._vocabularies]
 

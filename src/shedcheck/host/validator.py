@@ -9,8 +9,10 @@ from functools import cache, partial
 from types import MappingProxyType, ModuleType
 from typing import TYPE_CHECKING, Any, Literal
 
+from shedcheck.bundle.catalog import Catalog
 from shedcheck.bundle.version import VERSION
 from shedcheck.engine.assess import assess
+from shedcheck.host import describe
 from shedcheck.host.batch import Task, run_all
 from shedcheck.host.build_id import build_id
 from shedcheck.host.records import Records
@@ -22,13 +24,14 @@ from shedcheck.model.messages import LANGUAGES, Language
 from shedcheck.model.procedure import Procedure
 from shedcheck.model.record import FORMAT, Record
 from shedcheck.model.schema import Schema
+from shedcheck.model.verification import Verification
 from shedcheck.reading.sources import Source, load, load_all
 from shedcheck.reports.report import ReportOptions
 from shedcheck.reports.stationery import Stationery
 from shedcheck.writing import schemas, tree
 
 if TYPE_CHECKING:
-    from shedcheck.evidence.verification import Verification
+    import click
 
 RecordFormat = Literal["xlsx", "xml", "json"]
 
@@ -52,11 +55,40 @@ class Validator:
     @property
     def plugins(self) -> list[Plugin]:
         """Each plugin's `name`, `version`, `procedures`, `hooks` and any `problems`."""
+        self._registry.load_everything()
         return list(self._registry.plugins)
+
+    @property
+    def problems(self) -> list[str]:
+        """What is known to be wrong with the plugins. Unlike `plugins`, it loads nothing that is not yet in use."""
+        return [f"Plugin {plugin.name}: {problem}" for plugin in self._registry.plugins for problem in plugin.problems]
 
     @property
     def procedures(self) -> Mapping[str, Procedure]:
         return MappingProxyType(self._registry.procedures)
+
+    @property
+    def catalog(self) -> Catalog:
+        """The translations of the host and its plugins, for text that no assessment carries."""
+        return self._catalog
+
+    def describe_procedures(self) -> list[describe.ProcedureInfo]:
+        owners = self._registry.owners
+        return [describe.procedure_info(each, owners[id].name, self._catalog) for id, each in self.procedures.items()]
+
+    def describe_rules(self, procedure: str) -> list[describe.RuleInfo]:
+        with self._translated():
+            return describe.rules_info(self._records.schema(procedure), self._catalog)
+
+    def describe_fields(self, procedure: str) -> list[describe.FieldInfo]:
+        with self._translated():
+            return describe.fields_info(self._records.schema(procedure), self._catalog)
+
+    def commands(self) -> "list[click.Command]":
+        """The subcommands that plugins add."""
+        import click
+
+        return [command for _plugin, command in self._registry.collect("shedcheck_commands", click.Command)]
 
     def validate(self, source: Source, parts: Iterable[Source] = (), *, procedure: str | None = None) -> Assessment:
         """Judge one record. `procedure` judges it under another procedure than the one that it names."""
@@ -116,7 +148,7 @@ class Validator:
         with self._translated():
             return sign(pdf, load(key, "key"), passphrase)
 
-    def verify(self, report: Source, trust: Iterable[Source] = ()) -> "Verification":
+    def verify(self, report: Source, trust: Iterable[Source] = ()) -> Verification:
         """Check a PDF report or a package. `trust` are the root certificates that may vouch for a signer."""
         from shedcheck.evidence.verification import verify
 
@@ -156,6 +188,16 @@ class Validator:
         """The mapping that accepts what `validate` inferred from these files. Add it as a part from then on."""
         with self._translated():
             return self._records.accept(load_all(source, parts), procedure).encode()
+
+    def draft_mapping(self, source: Source, *, procedure: str | None = None) -> bytes:
+        """A mapping for a person to complete. It lists what could not be placed."""
+        with self._translated():
+            return self._records.draft_mapping(load(source), procedure).encode()
+
+    def is_logger(self, source: Source) -> bool:
+        """Whether the file holds a logger's rows and nothing else of a test, so that it can only be a part."""
+        with self._translated():
+            return self._records.is_logger(load(source))
 
     def template(
         self, procedure: str, *, language: Language | None = None, example: bool = False, format: RecordFormat = "xlsx"
@@ -219,11 +261,6 @@ def for_package(validator: Validator, source: Source, parts: Sequence[Source], p
     if known[assessment.procedure].results and not known[assessment.filed_as].results:
         return validator.validate(source, parts)
     return assessment
-
-
-def internals(validator: Validator) -> tuple[Registry, Records]:
-    """For our own front ends, which also list rules, draft mappings and translate their own words."""
-    return validator._registry, validator._records
 
 
 def _checked(language: Language) -> Language:

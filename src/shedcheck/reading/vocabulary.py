@@ -85,7 +85,9 @@ def _merged(into: dict[str, Any], more: Mapping[str, Any]) -> None:
 class Vocabulary:
     """The files are read on first use, which a record in our own labels never makes."""
 
-    def __init__(self, files: Callable[[], Iterable[Path]], on_error: Callable[[Path, Exception], None]) -> None:
+    def __init__(
+        self, files: Callable[[], Iterable[Path]] = list, on_error: Callable[[Path, Exception], None] | None = None
+    ) -> None:
         self._files, self._on_error = files, on_error
         self.meaning = lru_cache(maxsize=16384)(self._meaning)
 
@@ -96,6 +98,8 @@ class Vocabulary:
             try:
                 _merged(tables, _checked(tomllib.loads(path.read_text(encoding="utf-8"))))
             except (OSError, ValueError, TypeError) as error:
+                if not self._on_error:
+                    raise
                 self._on_error(path, error)
         return tables
 

@@ -8,9 +8,9 @@ import msgspec
 from fastapi import FastAPI
 
 from shedcheck.bundle.version import VERSION
-from shedcheck.evidence.verification import Verification
-from shedcheck.host.validator import Validator, default_validator, internals
+from shedcheck.host.validator import Validator, default_validator
 from shedcheck.model.assessment import Assessment
+from shedcheck.model.verification import Verification
 from shedcheck.reports.stationery import Stationery
 from shedcheck.web import problems
 from shedcheck.web.guard import Bounds, Guard
@@ -48,7 +48,7 @@ def create_app(
     the upload and the work of a request, each. Beyond `max_requests` at once, it answers 429.
     """
     validator, runner = validator or default_validator(), Runner(jobs, timeout)
-    catalog = internals(validator)[0].catalog
+    catalog = validator.catalog
 
     @asynccontextmanager
     async def lifespan(_app: FastAPI) -> AsyncIterator[None]:

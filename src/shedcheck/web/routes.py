@@ -12,7 +12,6 @@ from fastapi import APIRouter, Depends, HTTPException, Path, Query, Request, Res
 from fastapi import File as Upload
 from starlette.datastructures import FormData
 
-from shedcheck.host.describe import describe_procedures, describe_rules
 from shedcheck.host.validator import RecordFormat, Validator
 from shedcheck.model.assessment import File
 from shedcheck.model.messages import Language
@@ -87,12 +86,12 @@ def api(validator: Validator, runner: tasks.Runner, stationery: Stationery | Non
     @router.get("/procedures")
     def procedures() -> list[dict[str, Any]]:
         """Every procedure, with its title in English and both Chinese scripts."""
-        return describe_procedures(validator)
+        return [dict(each) for each in validator.describe_procedures()]
 
     @router.get("/procedures/{procedure}/rules")
     def rules(procedure: str = chosen) -> list[dict[str, Any]]:
         """A procedure's rules, each with its figure and clause."""
-        return describe_rules(validator, procedure)
+        return [dict(each) for each in validator.describe_rules(procedure)]
 
     @router.get("/procedures/{procedure}/template", response_class=Response, responses=_gives("xlsx", "xml", "json"))
     async def template(

@@ -1,14 +1,22 @@
 """Mainland China's evaporative procedures, for components and for China 6 cars."""
 
 from pathlib import Path
+from pkgutil import resolve_name
 
 from shedcheck.kit import Procedure, hookimpl
-from shedcheck_china import car_6, component
+
+
+@hookimpl
+def shedcheck_procedure_index() -> dict[str, str]:
+    return {
+        "cn-component": "shedcheck_china.component:PROCEDURE",
+        "cn-car-6": "shedcheck_china.car_6:PROCEDURE",
+    }
 
 
 @hookimpl
 def shedcheck_procedures() -> list[Procedure]:
-    return [component.PROCEDURE, car_6.PROCEDURE]
+    return [resolve_name(place) for place in shedcheck_procedure_index().values()]
 
 
 @hookimpl

@@ -1,16 +1,28 @@
 """European evaporative, crankcase and historical diesel procedures."""
 
 from pathlib import Path
+from pkgutil import resolve_name
 
 from shedcheck.kit import Procedure, hookimpl
-from shedcheck_europe import crankcase_tests, motorcycle, r83, wltp
-from shedcheck_europe.diesel import ece15, r24, r49
+
+
+@hookimpl
+def shedcheck_procedure_index() -> dict[str, str]:
+    return {
+        "eu-car-r83": "shedcheck_europe.r83:PROCEDURE",
+        "eu-car-wltp": "shedcheck_europe.wltp:PROCEDURE",
+        "eu-car-crankcase": "shedcheck_europe.crankcase_tests:CAR",
+        "eu-motorcycle": "shedcheck_europe.motorcycle:PROCEDURE",
+        "eu-motorcycle-crankcase": "shedcheck_europe.crankcase_tests:MOTORCYCLE",
+        "eec-diesel-r49": "shedcheck_europe.diesel.r49:PROCEDURE",
+        "eec-diesel-r24": "shedcheck_europe.diesel.r24:PROCEDURE",
+        "eec-diesel-ece15": "shedcheck_europe.diesel.ece15:PROCEDURE",
+    }
 
 
 @hookimpl
 def shedcheck_procedures() -> list[Procedure]:
-    evaporative = [r83.PROCEDURE, wltp.PROCEDURE, crankcase_tests.CAR, motorcycle.PROCEDURE, crankcase_tests.MOTORCYCLE]
-    return [*evaporative, r49.PROCEDURE, r24.PROCEDURE, ece15.PROCEDURE]
+    return [resolve_name(place) for place in shedcheck_procedure_index().values()]
 
 
 @hookimpl

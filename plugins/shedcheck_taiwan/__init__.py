@@ -1,20 +1,34 @@
 """Taiwan's evaporative and crankcase procedures for cars and motorcycles."""
 
 from pathlib import Path
+from pkgutil import resolve_name
 
 from shedcheck.kit import Applicability, Procedure, hookimpl
-from shedcheck_taiwan import adopted_methods, car_2008, car_crankcase, motorcycle_shed, motorcycle_trap, stages
+
+
+@hookimpl
+def shedcheck_procedure_index() -> dict[str, str]:
+    return {
+        "tw-car-2008": "shedcheck_taiwan.car_2008:PROCEDURE",
+        "tw-car-2012": "shedcheck_taiwan.adopted_methods:CAR_2012",
+        "tw-car-2019": "shedcheck_taiwan.adopted_methods:CAR_2019",
+        "tw-car-crankcase": "shedcheck_taiwan.car_crankcase:PROCEDURE",
+        "tw-motorcycle-trap": "shedcheck_taiwan.motorcycle_trap:PROCEDURE",
+        "tw-motorcycle-shed": "shedcheck_taiwan.motorcycle_shed:PROCEDURE",
+        "tw-motorcycle-2017": "shedcheck_taiwan.adopted_methods:MOTORCYCLE_2017",
+    }
 
 
 @hookimpl
 def shedcheck_procedures() -> list[Procedure]:
-    cars = [car_2008.PROCEDURE, adopted_methods.CAR_2012, adopted_methods.CAR_2019, car_crankcase.PROCEDURE]
-    return [*cars, motorcycle_trap.PROCEDURE, motorcycle_shed.PROCEDURE, adopted_methods.MOTORCYCLE_2017]
+    return [resolve_name(place) for place in shedcheck_procedure_index().values()]
 
 
 @hookimpl
 def shedcheck_applicability() -> list[Applicability]:
-    return stages.APPLICABILITY
+    from shedcheck_taiwan.stages import APPLICABILITY
+
+    return APPLICABILITY
 
 
 @hookimpl

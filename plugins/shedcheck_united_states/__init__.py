@@ -1,15 +1,23 @@
 """United States procedures: evaporative emissions, and the historical diesel tests."""
 
 from pathlib import Path
+from pkgutil import resolve_name
 
 from shedcheck.kit import Procedure, hookimpl
-from shedcheck_united_states import evaporative
-from shedcheck_united_states.diesel import ftp, heavy_duty
+
+
+@hookimpl
+def shedcheck_procedure_index() -> dict[str, str]:
+    return {
+        "us-car-evap": "shedcheck_united_states.evaporative:PROCEDURE",
+        "us-diesel-ftp": "shedcheck_united_states.diesel.ftp:PROCEDURE",
+        "us-diesel-heavy-duty": "shedcheck_united_states.diesel.heavy_duty:PROCEDURE",
+    }
 
 
 @hookimpl
 def shedcheck_procedures() -> list[Procedure]:
-    return [evaporative.PROCEDURE, ftp.PROCEDURE, heavy_duty.PROCEDURE]
+    return [resolve_name(place) for place in shedcheck_procedure_index().values()]
 
 
 @hookimpl

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -23,6 +23,11 @@ hookimpl = pluggy.HookimplMarker(PROJECT)
 @hookspec
 def shedcheck_procedures() -> Iterable[Procedure] | None:
     """The procedures that this plugin judges. An id that is already taken is refused."""
+
+
+@hookspec
+def shedcheck_procedure_index() -> Mapping[str, str] | None:
+    """Where each procedure is, by id, as `module:NAME`. It replaces the hook above, and each is imported when needed."""
 
 
 @hookspec

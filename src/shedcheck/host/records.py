@@ -29,12 +29,13 @@ class _Reading(NamedTuple):
 class Records:
     def __init__(self, registry: Registry) -> None:
         self._registry, self._procedures = registry, registry.procedures
+        self._ids = registry.owners.keys()
         self._first_pass = Labels(registry.catalog, registry.vocabulary)
         self._labels: dict[str, Labels] = {}
 
     def labels(self, procedure: str) -> Labels:
         if procedure not in self._procedures:
-            raise refusal("", unknown_procedure(procedure, self._procedures))
+            raise refusal("", self._procedures.broken.get(procedure) or unknown_procedure(procedure, self._ids))
         if procedure not in self._labels:
             registry = self._registry
             self._labels[procedure] = Labels(registry.catalog, registry.vocabulary, Schema(self._procedures[procedure]))
@@ -46,11 +47,11 @@ class Records:
         return schema
 
     def _open(self, files: Sequence[File]) -> Intake:
-        return Intake(files, self._registry.readers, self._first_pass, self._procedures)
+        return Intake(files, self._registry.readers, self._first_pass, self._ids)
 
     def _stated(self, intake: Intake) -> Named | None:
         """The one procedure that a laboratory's sheet names in its own words."""
-        stated = Clues(intake.workbooks, self._registry.vocabulary).stated(self._procedures)
+        stated = Clues(intake.workbooks, self._registry.vocabulary).stated(self._ids)
         return next(
             (Named(id, file, at, "inferred", text) for id, (file, at, text) in stated.items() if len(stated) == 1), None
         )
@@ -88,7 +89,7 @@ class Records:
         named = intake.named_procedure(judged_as) or (None if judged_as else self._stated(intake))
         if not (named or judged_as):
             raise self._no_procedure(intake)
-        filed = self._procedures[named.procedure if named else judged_as or ""]
+        filed = self.schema(named.procedure if named else judged_as or "").procedure
         judged = self._procedures[judged_as or filed.id]
         try:
             if filed.subject != judged.subject:
@@ -123,7 +124,7 @@ class Records:
                 return False
         except InputError:
             return False
-        logged = next((id for id in self._procedures if self.labels(id).timed_logs), None)
+        logged = next((id for id in self._ids if id in self._procedures and self.labels(id).timed_logs), None)
         return logged is not None and find_in_workbook(intake.workbooks[0], self.labels(logged)).is_logger
 
     def accept(self, files: Sequence[File], judged_as: str | None) -> str:

@@ -1,11 +1,8 @@
 """Loading plugins and collecting what they offer. One that is broken is named, and the rest go on."""
 
 import importlib
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
-from functools import partial
-from importlib.metadata import entry_points
+from functools import cached_property, partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar
@@ -16,6 +13,8 @@ from shedcheck import hookspecs
 from shedcheck.bundle.catalog import Catalog
 from shedcheck.bundle.resources import resource
 from shedcheck.bundle.version import VERSION
+from shedcheck.host.installed import Installed, installed_plugins
+from shedcheck.host.procedures import Plugin, Procedures
 from shedcheck.model.procedure import Applicability, Procedure
 from shedcheck.reading.claims import Reader
 from shedcheck.reading.vocabulary import Vocabulary
@@ -25,28 +24,14 @@ T = TypeVar("T")
 _BUILT_IN = {"readers": "shedcheck.reading.plugin", "reports": "shedcheck.reports.plugin"}
 
 
-@dataclass
-class Plugin:
-    name: str
-    version: str
-    procedures: list[str] = field(default_factory=list)
-    hooks: list[str] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
-    package: str = field(default="", repr=False)
-
-
 def _candidates(chosen: Iterable[object] | None) -> Iterator[tuple[str, str, Callable[[], object]]]:
-    def bundled(point: Any) -> bool:
-        return bool(point.dist and point.dist.name == hookspecs.PROJECT)
+    def installed(point: Installed) -> tuple[str, str, Callable[[], object]]:
+        return point.name, point.version, point.load
 
-    def installed(point: Any) -> tuple[str, str, Callable[[], object]]:
-        return point.name, VERSION if bundled(point) else getattr(point.dist, "version", ""), point.load
-
-    # Bundled plugins come first, so that an outside plugin cannot take one of their ids.
-    points = sorted(entry_points(group=hookspecs.PROJECT), key=lambda point: (not bundled(point), point.name))
+    points = installed_plugins()
     yield from ((name, VERSION, partial(importlib.import_module, module)) for name, module in _BUILT_IN.items())
     if chosen is None:
-        yield from (installed(point) for point in points if not (point.name in _BUILT_IN and bundled(point)))
+        yield from (installed(point) for point in points if not (point.name in _BUILT_IN and point.bundled))
         return
     for item in chosen:
         if not isinstance(item, str):
@@ -67,11 +52,14 @@ class Registry:
         for name, version, load in _candidates(chosen):
             self._register(Plugin(name, version), load)
 
-        self.procedures: dict[str, Procedure] = {}
-        self.owners: dict[str, Plugin] = {}
-        for plugin, procedure in self.collect("shedcheck_procedures", Procedure):
-            self._add_procedure(plugin, procedure)
-        self.applicability = [each for _plugin, each in self.collect("shedcheck_applicability", Applicability)]
+        self.procedures = Procedures()
+        self.owners = self.procedures.owners
+        for plugin in self.plugins:
+            if "shedcheck_procedure_index" in plugin.hooks:
+                self._call("shedcheck_procedure_index", self.procedures.promise, plugin)
+            else:
+                for _plugin, procedure in self.collect("shedcheck_procedures", Procedure, plugin):
+                    self.procedures.add(plugin, procedure)
         offered = self.collect("shedcheck_readers", Reader)
         self.readers = [reader for plugin, reader in sorted(offered, key=lambda pair: pair[0].name in _BUILT_IN)]
         self.reports: dict[str, Report] = {}
@@ -85,8 +73,13 @@ class Registry:
         self._call("shedcheck_vocabulary", lambda plugin, path: self._vocabularies.update({Path(path): plugin}))
         self.vocabulary = Vocabulary(self._vocabulary_files, self._vocabulary_failed)
 
+    @cached_property
+    def applicability(self) -> list[Applicability]:
+        return [each for _plugin, each in self.collect("shedcheck_applicability", Applicability)]
+
     def load_everything(self) -> None:
-        self.vocabulary.table("words")
+        """So that every plugin's problems are known."""
+        _loaded = [*self.procedures], self.applicability, self.vocabulary.tables
 
     def _vocabulary_files(self) -> list[Path]:
         return [*sorted((resource("templates") / "vocabulary").glob("*.toml")), *self._vocabularies]
@@ -116,16 +109,18 @@ class Registry:
         unmarked = {name for name in dir(module) if name.startswith("shedcheck_") and callable(getattr(module, name))}
         plugin.problems += [f"{name!r} lacks @hookimpl" for name in sorted(unmarked - {c.name for c in callers})]
 
-    def _call(self, hook: str, use: Callable[[Plugin, Any], None]) -> None:
+    def _call(self, hook: str, use: Callable[[Plugin, Any], None], only: Plugin | None = None) -> None:
         for implementation in getattr(self._manager.hook, hook).get_hookimpls():
             plugin = self._by_name[implementation.plugin_name]
+            if only is not None and plugin is not only:
+                continue
             try:
                 if (offered := implementation.function()) is not None:
                     use(plugin, offered)
             except Exception as error:
                 plugin.problems.append(f"{hook} failed: {type(error).__name__}: {error}")
 
-    def collect(self, hook: str, kind: type[T]) -> list[tuple[Plugin, T]]:
+    def collect(self, hook: str, kind: type[T], only: Plugin | None = None) -> list[tuple[Plugin, T]]:
         collected: list[tuple[Plugin, T]] = []
 
         def keep(plugin: Plugin, offered: Iterable[T]) -> None:
@@ -134,15 +129,5 @@ class Registry:
                 raise TypeError(f"every item must be a {kind.__name__}")
             collected.extend((plugin, item) for item in items)
 
-        self._call(hook, keep)
+        self._call(hook, keep, only)
         return collected
-
-    def _add_procedure(self, plugin: Plugin, procedure: Procedure) -> None:
-        repeated = [id for id, times in Counter(rule.id for rule in procedure.rules).items() if times > 1]
-        if owner := self.owners.get(procedure.id):
-            plugin.problems.append(f"the procedure id {procedure.id!r} is already taken by {owner.name}")
-        elif repeated or not procedure.rules:
-            plugin.problems.append(f"{procedure.id!r} needs rules with unique ids; repeated: {repeated}")
-        else:
-            self.procedures[procedure.id], self.owners[procedure.id] = procedure, plugin
-            plugin.procedures.append(procedure.id)

@@ -1,7 +1,6 @@
 """What the commands share: options, safe output, and the way that problems are shown."""
 
 import os
-import secrets
 import sys
 from collections.abc import Callable, Iterable
 from datetime import date
@@ -117,7 +116,7 @@ def write_file(path: Path, data: bytes) -> None:
     if path.exists() and not path.is_file() and not path.is_dir():
         path.write_bytes(data)
         return
-    draft = path.parent / f".shedcheck-{secrets.token_hex(6)}.part"
+    draft = path.parent / f".shedcheck-{os.urandom(6).hex()}.part"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:

@@ -5,46 +5,87 @@ import io
 import os
 import signal
 import sys
-from typing import Any
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from shedcheck.bundle.version import VERSION
-from shedcheck.cli import common, evidence, files, listings
-from shedcheck.cli.check import check
-from shedcheck.cli.serve import serve
-from shedcheck.host.validator import default_validator
-from shedcheck.model.errors import InputError
-from shedcheck.model.messages import LANGUAGES, Language
+from shedcheck.host.installed import only_bundled
 
-_COMMANDS = (
-    check,
-    files.template,
-    files.convert,
-    files.schema,
-    files.accept,
-    files.draft,
-    listings.which,
-    listings.procedures,
-    listings.rules,
-    listings.plugins,
-    evidence.verify,
-    evidence.package,
-    serve,
-)
+if TYPE_CHECKING:
+    from shedcheck import Validator
+
+# Where each command is, and its line in the help. Only the one that runs is imported.
+COMMANDS = {
+    "check": ("check:check", "Judge records."),
+    "template": ("files:template", "Write the workbook that a laboratory fills in."),
+    "convert": ("files:convert", "Write the same record as .xlsx, .xml or .json, by OUT's ending."),
+    "schema": ("files:schema", "Write a record's JSON Schema or XML Schema."),
+    "accept": (
+        "files:accept",
+        "Accept the values that “check” inferred, by writing a mapping for this laboratory's files.",
+    ),
+    "map": ("files:draft", "Draft a mapping for a laboratory's own layout, and list what could not be placed."),
+    "which": ("listings:which", "Say which procedure applies, and what to ask the laboratory for."),
+    "procedures": ("listings:procedures", "List the procedures."),
+    "rules": ("listings:rules", "List a procedure's rules, each with its figure and clause."),
+    "plugins": ("listings:plugins", "List the plugins, and anything that is wrong with one."),
+    "verify": ("evidence:verify", "Check a PDF report or a package: hashes, signature, and the result recomputed."),
+    "package": (
+        "evidence:package",
+        "Write one zip of a vehicle family's reports, originals and documents, with a cover and a checklist.",
+    ),
+    "serve": ("serve:serve", "Serve the web page and the HTTP API."),
+}
+OF_BUNDLED_PLUGINS = {"senaite": "Check a SENAITE sample, attach the PDF and write the verdict as a remark."}
+_OWN_PROCESS = "own process"
+
+
+def _validator() -> "Validator":
+    from shedcheck.host.validator import default_validator
+
+    return default_validator()
+
+
+def _name_broken_plugins() -> None:
+    from shedcheck.cli.common import show
+
+    for problem in _validator().problems:
+        show(problem, error=True)
 
 
 class _Commands(click.Group):
     def _from_plugins(self) -> dict[str, click.Command]:
-        return {command.name or "": command for command in reversed(default_validator().commands())}
+        return {command.name or "": command for command in reversed(_validator().commands())}
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list({**self.commands, **self._from_plugins()})
+        return list({**COMMANDS, **self._from_plugins()})
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return self.commands.get(cmd_name) or self._from_plugins().get(cmd_name)
+        if cmd_name not in COMMANDS:
+            return self._from_plugins().get(cmd_name)
+        module, _colon, name = COMMANDS[cmd_name][0].partition(":")
+        command: click.Command = getattr(import_module(f"shedcheck.cli.{module}"), name)
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        if only_bundled():
+            added = OF_BUNDLED_PLUGINS
+        else:
+            added = {
+                name: each.get_short_help_str(200) for name, each in self._from_plugins().items() if not each.hidden
+            }
+            _name_broken_plugins()
+        own = {name: line for name, (_place, line) in COMMANDS.items()}
+        with formatter.section("Commands"):
+            formatter.write_dl(list((own | added | own).items()))
 
     def invoke(self, ctx: click.Context) -> Any:
+        from shedcheck.cli import common
+        from shedcheck.model.errors import InputError
+        from shedcheck.model.messages import LANGUAGES, Language
+
         arguments = [argument.removeprefix("--lang=").casefold() for argument in ctx.args]
         language: Language | None = next((each for each in LANGUAGES if each.casefold() in arguments), None)
         try:
@@ -60,27 +101,31 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=_COMMANDS,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 @click.version_option(VERSION)
 @click.pass_context
 def shedcheck(ctx: click.Context) -> None:
     """Recompute and check vehicle emission tests, clause by clause."""
-    for problem in default_validator().problems if ctx.invoked_subcommand != "plugins" else ():
-        common.show(problem, error=True)
+    if ctx.invoked_subcommand != "plugins":
+        _name_broken_plugins()
+    if ctx.obj == _OWN_PROCESS:
+        # What is loaded by now lives until the end, and collecting among it would cost a fifth of a run.
+        gc.freeze()
+        gc.set_threshold(50_000)
+        gc.enable()
 
 
 def main() -> None:
-    # Loading the plugins makes many objects that live until the end. Collecting among them costs a fifth of a run.
     gc.disable()
-    default_validator()
-    gc.freeze()
-    gc.enable()
     for stream in (sys.stdout, sys.stderr):
         # Redirected output is UTF-8 everywhere; a terminal keeps its own encoding.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
     if os.name == "posix":
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-    shedcheck(prog_name="shedcheck")
+    try:
+        shedcheck(prog_name="shedcheck", obj=_OWN_PROCESS)
+    finally:
+        # Python would otherwise search all that is left for cycles, just before the process ends.
+        gc.freeze()

@@ -15,8 +15,9 @@ from shedcheck.engine.assess import assess
 from shedcheck.host import describe
 from shedcheck.host.batch import Task, run_all
 from shedcheck.host.build_id import build_id
+from shedcheck.host.procedures import Plugin
 from shedcheck.host.records import Records
-from shedcheck.host.registry import Plugin, Registry
+from shedcheck.host.registry import Registry
 from shedcheck.host.routing import Recommendation, recommend
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.errors import InputError

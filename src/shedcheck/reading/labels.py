@@ -48,7 +48,7 @@ HEADINGS: dict[str, tuple[Text, ...]] = {
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*:?\s*$", re.DOTALL)
 _TRAILING = re.compile(r"(.*?)(?:\s*[/,]\s*|\s+|_)(\S+)\s*$", re.DOTALL)
 _TABLE_CELL = re.compile(r"(.+)\.([1-9]\d{0,2})\.(\w+)")
-_LONGEST_LABEL = 600
+_LONGEST_LABEL, _OPENING = 600, 5
 
 
 @lru_cache(maxsize=8192)
@@ -86,9 +86,15 @@ class Index:
                     self.shared.add(spelling)
         for spelling in self.shared:
             del self._keys[spelling]
+        self._openings = {spelling[:_OPENING] for spelling in self._keys}
         self._find = lru_cache(maxsize=2048)(self._look_up)
 
     def _look_up(self, cell: str) -> tuple[str, str] | None:
+        if (folded := fold(cell)) in self._keys:
+            return self._keys[folded], ""
+        # Splitting off a unit is slow, and is in vain for a cell that begins like no label.
+        if cell.lstrip()[:1].isalnum() and self._openings.isdisjoint(folded[:n] for n in range(1, _OPENING + 1)):
+            return None
         return next(((self._keys[label], unit) for label, unit in _spellings_of(cell) if label in self._keys), None)
 
     def find(self, cell: object) -> tuple[str, str] | None:

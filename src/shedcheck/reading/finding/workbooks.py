@@ -6,7 +6,6 @@ from itertools import chain
 
 from shedcheck.reading.claims import Fragment, Habits, Raw
 from shedcheck.reading.finding.cells import pairs_in
-from shedcheck.reading.finding.form.claims import read_forms
 from shedcheck.reading.finding.logger.logs import LogFinder, blocks_of
 from shedcheck.reading.finding.template import TemplateScanner, template_roles
 from shedcheck.reading.formats.sheets import Sheet
@@ -103,7 +102,11 @@ def find_in_workbook(workbook: Workbook, labels: Labels, mapped: Collection[tupl
         unnamed += logs
         if any(sheet.filled(row) for row in rows):
             left.append((sheet, rows))
-    read_forms(left, labels, own_words)
+    if left:
+        # A template never needs it.
+        from shedcheck.reading.finding.form.claims import read_forms
+
+        read_forms(left, labels, own_words)
     logged = bool(mapped or unnamed) or any(table.from_logger for table in fragment.tables)
     measured = any(
         labels.cell_of(key) or labels.fields[key].kind in ("number", "choice", "flag") for key, _raw in own_words.values

@@ -5,7 +5,6 @@ from collections import defaultdict
 import pytest
 from bounds_tables import cases
 
-from shedcheck.host.describe import describe_rules
 from support import GONE, PROCEDURES, VALIDATOR, check, example, finding, one_finding, status
 
 CASES = defaultdict(list)
@@ -28,7 +27,7 @@ DIESEL_LIMITS = {"jp-diesel-10mode", "us-diesel-ftp", "us-diesel-heavy-duty"}
 
 
 def rule_ids(procedure):
-    return [rule["id"] for rule in describe_rules(VALIDATOR, procedure)]
+    return [rule["id"] for rule in VALIDATOR.describe_rules(procedure)]
 
 
 @pytest.mark.parametrize(("procedure", "rule"), CASES)

@@ -56,6 +56,18 @@ def test_the_declared_total_against_the_limit(procedure, vehicle, total, expecte
     assert status(declare(procedure, vehicle, total=total), "limit.declared") == expected
 
 
+@pytest.mark.parametrize(
+    ("declared", "expected"),
+    [
+        ({"total": ">2.5"}, "fail"), ({"total": ">1.5"}, "missing"), ({"diurnal": "2.5"}, "fail"),
+        ({"diurnal": "1.5"}, "missing"), ({"diurnal": "1.5", "hot_soak": "0.6"}, "fail"),
+    ],
+)  # fmt: skip
+def test_a_bound_or_a_part_can_only_show_that_the_limit_is_exceeded(declared, expected):
+    assessment = VALIDATOR.validate({"procedure": "tw-car-2008", "declared": declared})
+    assert status(assessment, "limit.declared") == expected
+
+
 def test_a_declared_total_is_rounded_as_a_recomputed_one_would_be():
     tier_3 = {"stage": "tier-3", "category": "ldv", "family_limit": 0.3}
     assert status(declare("us-car-evap", tier_3, total="0.3004"), "limit.declared") == "pass"

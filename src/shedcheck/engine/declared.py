@@ -16,7 +16,20 @@ from shedcheck.model.numbers import decimals_of, figure, quantity, settled, with
 from shedcheck.model.record import Entry, Record
 from shedcheck.model.rule import Outcome, Rule
 from shedcheck.model.schema import Schema
-from shedcheck.model.terms import Absent, Context, Gap, Inapplicable, Lazy, Need, Term, Undecided, derive, merged, walk
+from shedcheck.model.terms import (
+    Absent,
+    Context,
+    Gap,
+    Inapplicable,
+    Lazy,
+    Need,
+    Term,
+    Undecided,
+    constant,
+    derive,
+    merged,
+    walk,
+)
 from shedcheck.model.tolerance import Note
 from shedcheck.rules.results import exact
 
@@ -71,8 +84,14 @@ def _what_is_open(found: Iterable[Case[Any]]) -> Gap:
 
 
 def _against_limit(declared: Figure, limit: Rule, record: Record, schema: Schema) -> Outcome:
-    found = cases(limit.judge, record, {declared.result: declared.field}, schema.fields)
+    entry = record.entries[declared.field.key]
+    at_least = bool(entry.written and entry.written.relation in (">", "≥"))
+    found = cases(
+        limit.judge, record, {declared.result: constant(entry.value) if at_least else declared.field}, schema.fields
+    )
     outcomes = [case.value for case in found if case.value]
+    if at_least and {each.status for each in outcomes} != {"fail"}:
+        raise Undecided(_("“{label}” is given as a bound, and a measured value is needed.", label=declared.field.label))
     if not outcomes and all(isinstance(case.gap, Inapplicable) for case in found):
         raise merged([case.gap for case in found if case.gap])
     if len(outcomes) < len(found) or len({each.status for each in outcomes}) > 1:
@@ -122,7 +141,9 @@ def _parts_over_limit(whole: Figure, limit: Rule, parts: _Parts, record: Record,
     """With no declared total, its declared parts may still exceed the limit."""
     if not any(part.is_declared(record) for part in parts[whole]):
         return None
-    found = cases(limit.judge, record, _as_declared(whole, parts, record), schema.fields)
+    # A part that is not declared can only add to them.
+    swaps = {result: field.otherwise(0.0) for result, field in _as_declared(whole, parts, record).items()}
+    found = cases(limit.judge, record, swaps, schema.fields)
     if not all(case.value and case.value.status == "fail" for case in found) or not (first := found[0].value):
         return None
     shown = labelled(_("Sum of the declared figures"), first.found)

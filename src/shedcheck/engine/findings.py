@@ -38,7 +38,9 @@ ALL_READ = Rule(
 )
 
 
-def _confirmed(claims: Sequence[Provenance]) -> Outcome:
+def _confirmed(claims: Sequence[Provenance], notices: Sequence[Notice]) -> Outcome:
+    if blocking := [notice for notice in notices if notice.blocks]:
+        return replace(_all_read(blocking[:3]), status="missing")
     if not (inferred := [claim for claim in claims if claim.how == "inferred"]):
         return Outcome("pass", _("nothing was inferred"))
     detail = _(
@@ -52,7 +54,7 @@ CONFIRMED = Rule(
     "data.confirmed",
     _("Acceptance of inferred values"),
     ALL_READ.clause,
-    Lazy(lambda context: _confirmed(context.record.provenance), ()),
+    Lazy(lambda context: _confirmed(context.record.provenance, context.record.notices), ()),
 )
 
 

@@ -7,7 +7,7 @@ from shedcheck.host.registry import Registry
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import _, listed
-from shedcheck.model.record import Provenance, Record
+from shedcheck.model.record import Notice, Provenance, Record
 from shedcheck.model.schema import Schema
 from shedcheck.reading.binding.binder import bind
 from shedcheck.reading.claims import Fragment
@@ -109,7 +109,20 @@ class Records:
             record.provenance.insert(
                 0, Provenance("procedure", META["procedure"].label, filed.id, place, "inferred", named.text)
             )
+        elif any(claim.how != "labelled" for claim in record.provenance):
+            record.notices += self._other_procedure(intake, filed.id, judged.id)
         return _Reading(record, fragments, named)
+
+    def _other_procedure(self, intake: Intake, *used: str) -> list[Notice]:
+        """A laboratory's sheet may name another test than its standing data or its mapping does."""
+        stated = Clues(intake.laboratories_own, self._registry.vocabulary).stated(self._ids)
+        if len(stated) != 1 or not stated.keys().isdisjoint(used):
+            return []
+        [(id, (file, at, _text))] = stated.items()
+        text = _(
+            "This seems to name {stated}, and the record is for {used}. Check which applies.", stated=id, used=used[0]
+        )
+        return [Notice(at if file == intake.documents[0][0] else f"{file}: {at}", text)]
 
     def read(self, files: Sequence[File], judged_as: str | None) -> Record:
         return self._read(files, judged_as).record

@@ -46,10 +46,11 @@ class Rows:
 
 @dataclass(frozen=True, slots=True)
 class Notice:
-    """Something that was read on an assumption, or not read at all."""
+    """Something that was read on an assumption, or not read at all. One that `blocks` must be settled first."""
 
     place: str
     text: Text
+    blocks: bool = False
 
 
 @dataclass(frozen=True, slots=True)

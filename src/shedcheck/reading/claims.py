@@ -47,7 +47,8 @@ class Around:
 
     `headings` name the value, and `units` stand where only a unit can. `above` head the column of a value that its
     row names. `nearby` are the units that titles and notes give, nearest first; they count where they fit.
-    `beside` is the next cell, and `remark` the one under “Remarks”.
+    `beside` is the next cell, and `remark` the one under “Remarks”. `noted` are the units that a note gives for this
+    very quantity; they must agree with its own.
     """
 
     headings: tuple[str, ...] = ()
@@ -57,6 +58,7 @@ class Around:
     beside: str = ""
     remark: str = ""
     zone: str = ""
+    noted: tuple[str, ...] = ()
     mapped_unit: str = ""
     mapped_zone: str = ""
     mapped_order: str | None = None
@@ -120,7 +122,8 @@ class RawTable:
     """`keys` are the tables that it could be: one if it has a title, perhaps several if it has none.
 
     `likely` is the one that a word in its title or its file's name points to. `entry` is its head in a mapping,
-    `spare` its channels that were not placed, and `bound_to` the tables that it came to serve.
+    `spare` its channels that were not placed, and `bound_to` the tables that it came to serve. `unmapped` are the
+    columns that a channel's name points to, and that the mapping's table does not name.
     """
 
     keys: tuple[str, ...]
@@ -135,6 +138,7 @@ class RawTable:
     spare: list[tuple[str | int, Text]] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     bound_to: list[str] = field(default_factory=list)
+    unmapped: dict[str, Notice] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,7 @@ from shedcheck.model.errors import InputError, Problem, refusal
 from shedcheck.model.messages import Text, _
 from shedcheck.model.record import FORMAT, How
 from shedcheck.reading.binding.ledger import conflict_with
-from shedcheck.reading.claims import Document, Fragment, Reader
+from shedcheck.reading.claims import Document, Fragment, Raw, Reader
 from shedcheck.reading.finding.logger.logs import holds_a_log
 from shedcheck.reading.finding.mapped.applying import Applied, Mapping
 from shedcheck.reading.finding.workbooks import find_in_workbook, habits_of, meta_claims
@@ -94,6 +94,10 @@ class Intake:
             for name, document in self.documents
         }
 
+    @property
+    def laboratories_own(self) -> list[Workbook]:
+        return [each for each in self.workbooks if not self._is_ours(each.name)]
+
     def _is_ours(self, name: str) -> bool:
         return any(key == "procedure" for key, _raw in self._meta[name].values)
 
@@ -122,18 +126,20 @@ class Intake:
         else:
             fragment = Fragment(name, habits=habits_of(document), notices=list(document.notices))
         keys, places = {key for key, _raw in values}, {raw.at for _key, raw in values}
-        keys |= {key for mapping in self.mappings for key in mapping.ignored}
+        ignored = {key for mapping in self.mappings for key in mapping.ignored}
         tabled = {table.keys[0] for table in tables if not table.from_logger}
-        fragment.values = [
-            *values,
-            *(
-                (k, raw)
-                for k, raw in fragment.values
-                if k not in keys
-                and (raw.at not in places or raw.how == "labelled")
-                and (labels.cell_of(k) or ("",))[0] not in tabled
-            ),
-        ]
+
+        def is_news(key: str, raw: Raw) -> bool:
+            cell = labels.cell_of(key)
+            if key in ignored or (cell and cell[0] in tabled):
+                return False
+            if key not in keys:
+                return raw.at not in places or raw.how == "labelled"
+            # A second figure for a mapped field, as on a copied sheet, must not be hidden by the mapping.
+            field = labels.tables[cell[0]].columns[cell[2]] if cell else labels.fields[key]
+            return raw.tentative and raw.at not in places and field.kind == "number"
+
+        fragment.values = [*values, *(claim for claim in fragment.values if is_news(*claim))]
         fragment.tables = [*tables, *(table for table in fragment.tables if table.keys[0] not in tabled)]
         return fragment
 

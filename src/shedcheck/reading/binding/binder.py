@@ -21,7 +21,7 @@ def _add_rows(ledger: Ledger, key: str, rows: Rows, by_time: bool, tentative: bo
     try:
         ledger.record.tables[key] = merge_rows([earlier, rows], by_time) if earlier else rows
     except Disagreement as disagreement:
-        ledger.conflict(*disagreement.places, tentative=tentative)
+        (ledger.contest if tentative else ledger.conflict)(*disagreement.places)
         return False
     return True
 
@@ -77,11 +77,12 @@ def bind(fragments: Sequence[Fragment], labels: Labels, procedure: str, filed_as
     for fragment in fragments:
         ledger.problems += fragment.problems
         for notice in fragment.notices:
-            ledger.notice(ledger.place(fragment.file, notice.place), notice.text)
+            ledger.notice(ledger.place(fragment.file, notice.place), notice.text, notice.blocks)
     _close_clock(ledger, labels)
     if ledger.problems:
         raise InputError(dict.fromkeys(ledger.problems))
     record.notices[:] = dict.fromkeys(record.notices)
     if (surplus := len(record.notices) - limits.NOTICES) > 0:
+        record.notices.sort(key=lambda notice: not notice.blocks)
         record.notices[limits.NOTICES :] = [Notice("", _("And {count} more.", count=surplus))]
     return record

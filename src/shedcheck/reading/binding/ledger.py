@@ -36,5 +36,9 @@ class Ledger:
     def conflict(self, first: str, second: str, what: Text = "", tentative: bool = False) -> None:
         self.refuse(second, sentences([what, conflict_with(": ".join(self._split(first)))]), tentative)
 
-    def notice(self, place: str, text: Text) -> None:
-        self.record.notices.append(Notice(place, text))
+    def contest(self, used: str, rival: str, what: Text = "") -> None:
+        """An inferred figure differs from the one that is used. The check goes on, and cannot end in conformity."""
+        self.notice(rival, sentences([what, conflict_with(": ".join(self._split(used)))]), blocks=True)
+
+    def notice(self, place: str, text: Text, blocks: bool = False) -> None:
+        self.record.notices.append(Notice(place, text, blocks))

@@ -120,6 +120,12 @@ class LogPlacer:
             times = self._ledger.clock.local(spread(placed.values), self._place, zone)
             placing.problems = placing.problems or placed.problems
             placing.times = dict.fromkeys(self._by_date(times, placing), times)
+        elif type(start) is date and start not in {
+            first.date() for first in map(self._first_reading, self._keys) if first
+        }:
+            raise Unreadable(
+                _("This log began on {day}, and no phase did. Check that it belongs to this test.", day=start)
+            )
         else:
             self._tie(stamps, start if isinstance(start, time) else None, zone, placing)
         return placing

@@ -148,7 +148,7 @@ class Logs:
             ledger.notice(timed_at, remark)
         for table in claims:
             for notice in table.notices:
-                ledger.notice(ledger.place(fragment.file, notice.place), notice.text)
+                ledger.notice(ledger.place(fragment.file, notice.place), notice.text, notice.blocks)
             if placing.inferred is not None:
                 timed = table.columns["time"]
                 table.columns["time"] = replace(timed, how="inferred", entry={**timed.entry, **placing.inferred})

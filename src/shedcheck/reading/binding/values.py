@@ -123,6 +123,9 @@ class Values:
         if same(known.entry.value, new.entry.value) and relations[0] == relations[1]:
             return
         twice = _("“{label}” is given twice, with different values.", label=new.label)
+        if new.raw.tentative and not known.raw.tentative and new.field.kind == "number":
+            self._ledger.contest(known.entry.place, new.entry.place, twice)
+            return
         self._ledger.conflict(known.entry.place, new.entry.place, twice, new.raw.tentative)
         if known.raw.how == new.raw.how or new.field.kind != "text":
             self._dispute(key)

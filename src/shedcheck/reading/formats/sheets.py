@@ -79,6 +79,7 @@ class Sheet:
     name: str
     rows: list[list[Any]]
     decimals: Callable[[int, int], int] = no_decimals
+    comments: Callable[[], dict[tuple[int, int], str]] = dict
     found: dict[str, Any] = field(default_factory=dict, repr=False)
     _filled: dict[int, list[tuple[int, Any]]] = field(default_factory=dict, init=False, repr=False, compare=False)
 

@@ -157,6 +157,21 @@ class _SheetXml:
         return format_decimals(self._format(self.xml[self.xml.rfind(b"<", 0, start) : self.xml.find(b">", start)]))
 
 
+def _comments_xml(archive: zipfile.ZipFile, part: str) -> bytes:
+    folder, name = posixpath.split(part)
+    try:
+        link = re.search(rb"""Target=["']([^"']*comment[^"']*\.xml)""", archive.read(f"{folder}/_rels/{name}.rels"))
+        return archive.read(posixpath.normpath(posixpath.join(folder, link[1].decode())).lstrip("/")) if link else b""
+    except KeyError:
+        return b""
+
+
+def _comments(file: str, xml: bytes) -> dict[tuple[int, int], str]:
+    found = parse_xml(file, xml).iterfind(".//{*}comment") if xml else ()
+    places = ((_position(f'r="{each.get("ref")}"'.encode()), each) for each in found)
+    return {at: "".join(text.text or "" for text in each.iterfind(".//{*}t")) for at, each in places if at}
+
+
 def _repacked(archive: zipfile.ZipFile, replaced: dict[str, bytes]) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as copy:
@@ -177,6 +192,7 @@ def read_xlsx(file: File, archive: zipfile.ZipFile) -> Workbook:
         cells += loaded.total_height * loaded.total_width
         limits.check(file.name, "cells", cells // 4)
         sheet = Sheet(name, loaded.to_python(skip_empty_area=False), partial(_SheetXml.decimals, scan))
+        sheet.comments = partial(_comments, file.name, _comments_xml(archive, parts[name]))
         scan.mend(sheet)
         sheets.append(sheet)
         notices += [

@@ -24,7 +24,7 @@ _ZONE = re.compile(
     r"|(?:[A-Z][a-z.]+ ){1,3}(?:Standard|Daylight|Summer) Time|(?:Africa|America|Asia|Australia|Europe)/\w+)(?![A-Za-z])|(?<=[(\[])(?:[-+]\d\d:\d\d|Z)(?=[)\]])|(?:北京|台北|臺北|台灣|臺灣)[時时][間间]"
 )
 _ABOUT_UNITS = re.compile(
-    r"\bunits?\b|\b(?:all|values|results|masses|temperatures|pressures|given|expressed)\b.*\bin\b|[單单]位|均?以.*[計计表]",
+    r"\bunits?\b|\b(?:all|values|results|masses|temperatures|pressures|concentrations|readings|given|expressed)\b.*\bin\b|[單单]位|均?以.*[計计表]",
     re.I,
 )
 _ORDERS = {
@@ -148,6 +148,11 @@ def units_in_note(text: str) -> tuple[str, ...]:
 def zone_in(text: str) -> str:
     match = _ZONE.search(plain(text))
     return match[0] if match else ""
+
+
+def zone_of_times(note: str) -> str:
+    """The zone in a note such as “All times are UTC”."""
+    return zone_in(note) if re.search(r"time|clock|[時时][間间刻]", note, re.IGNORECASE) else ""
 
 
 @lru_cache(maxsize=4096)

@@ -12,6 +12,7 @@ from shedcheck.reading.labels import Labels
 from shedcheck.reading.spelling.headings import could_be_unit, looks_like_unit, split_heading
 from shedcheck.reading.spelling.text import is_blank
 
+_NOTED_FOR = ("ppmC", "°C", "kPa")
 _AS_PROPANE = re.compile(r"\bas propane|propane[- ]eq|\bC3(?:H8)?\b|丙烷[當当]量|以丙烷[計计]", re.IGNORECASE)
 
 
@@ -75,7 +76,8 @@ def _agree(first: str, second: str, field: Field[Any]) -> bool:
 
 
 def _of_the_file(around: Around, field: Field[Any], labels: Labels) -> str | None:
-    symbols = sorted((symbol_of(text, field) for text in _stated(around, field, labels)), key="ppm".__eq__)
+    stated = [*_stated(around, field, labels), *(around.noted if field.unit in _NOTED_FOR else ())]
+    symbols = sorted((symbol_of(text, field) for text in stated), key="ppm".__eq__)
     for other in symbols[1:]:
         if not _agree(symbols[0], other, field):
             raise Unreadable(

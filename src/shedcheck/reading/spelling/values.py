@@ -67,6 +67,10 @@ def _notes(raw: Raw, labels: Labels) -> list[str]:
     return [text for text in notes if not labels.vocabulary.is_harmless(text)]
 
 
+def unread_note(note: str) -> Text:
+    return _("The note “{note}” beside this value was not read. Check that it does not change it.", note=note[:80])
+
+
 def says_not_detected(raw: Raw) -> bool:
     return any(map(is_not_detected, (raw.around.beside, raw.around.remark)))
 
@@ -97,9 +101,7 @@ def read_number(raw: Raw, field: Field[Any], habits: Habits, labels: Labels) -> 
     remarks = [contradiction] if contradiction else []
     for note in _notes(replace(raw, around=around), labels) if around.beside or around.remark else ():
         if not (is_not_detected(note) and relation in ("<", "≤")):
-            remarks.append(
-                _("The note “{note}” beside this value was not read. Check that it does not change it.", note=note[:80])
-            )
+            remarks.append(unread_note(note))
     if not number.is_finite() or decimals_of(number) > 40:
         raise Unreadable(_("“{text}” is not a number. Enter digits, with a unit if you wish.", text=str(value)[:60]))
     converted = units.convert(float(number), unit, field.unit)

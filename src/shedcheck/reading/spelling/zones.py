@@ -1,7 +1,7 @@
 """Time zones as people and loggers name them."""
 
 import re
-from datetime import UTC, timedelta, timezone, tzinfo
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
 
 from shedcheck.model.messages import Text, _
 from shedcheck.reading.claims import Around, Unreadable
@@ -46,7 +46,10 @@ def zone_around(around: Around) -> tuple[str, Text]:
     if not (around.mapped_zone and stated):
         return around.mapped_zone or stated, ""
     try:
-        differ = parse_zone(stated) != parse_zone(around.mapped_zone)
+        zones = named_zone(stated), named_zone(around.mapped_zone)
+        # A place has one offset in winter and another in summer.
+        seasons = datetime(2025, 1, 15), datetime(2025, 7, 15)
+        differ = all(zones[0].utcoffset(day) != zones[1].utcoffset(day) for day in seasons)
     except Unreadable:
         differ = False
     return around.mapped_zone, overruled("zone", around.mapped_zone, stated) if differ else ""

@@ -8,6 +8,7 @@ from shedcheck.model.fields import Field
 from shedcheck.model.messages import _, listed
 from shedcheck.reading import limits
 from shedcheck.reading.claims import Fragment, Raw
+from shedcheck.reading.finding.cells import is_unit
 from shedcheck.reading.finding.form.anchors import Found, claim_of
 from shedcheck.reading.finding.form.doubts import Doubts
 from shedcheck.reading.finding.form.layout import Layout
@@ -18,6 +19,7 @@ from shedcheck.reading.finding.form.words import Words
 from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.labels import META, Labels
 from shedcheck.reading.spelling.text import shown
+from shedcheck.reading.spelling.values import unread_note
 
 _MOST_NAMED = 25
 _OF_THE_TOTAL = frozenset({"total", "mass", "hc", "evaporative", "result", "value"})
@@ -67,6 +69,13 @@ class _Form:
         used = {id(spot) for each, _raw in claims for spot in (each.spot, each.day)}
         unread = [spot for spot in self._layout.spots if id(spot) not in used and self._matters(spot)]
         names = [(spot.labels or spot.headings or [words.label(spot.row, spot.column)])[-1] for spot in unread]
+        vocabulary = self._labels.vocabulary
+        beside_limits = (
+            spot for spot in self._layout.spots if id(spot) not in used and spot.beside and not self._matters(spot)
+        )
+        for spot in beside_limits:
+            if not (vocabulary.meaning(spot.beside).whole or is_unit(spot.beside)):
+                fragment.notice(self._sheet.at(spot.row, spot.column), unread_note(spot.beside))
         if foreign:
             self._name_together(list(dict.fromkeys(names)), fragment)
         else:

@@ -42,6 +42,12 @@ class Columns:
         lowest = self.rows[-1] if self.rows and not self.has_result_column else []
         return sum(not each.ideas & self._words.structure and each.column not in self.labelled for each in lowest) == 1
 
+    @property
+    def head_a_list(self) -> bool:
+        """Items with their units and values, which may run through several sections."""
+        roles = [each.ideas for row in self.rows for each in row]
+        return {"item"} in roles and {"unit"} in roles and ({"value"} in roles or {"result"} in roles)
+
     def goes_on_at(self, row: int, cells: Cells) -> bool:
         """A table of items and values may have blank rows between its groups."""
         roles = {column: ideas_of(self.over(column)) for column, _cell in cells}

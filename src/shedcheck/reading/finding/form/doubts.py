@@ -71,11 +71,26 @@ class Doubts:
     def _is_one_of_several_tests(self, found: Found) -> bool:
         return not (found.pattern and found.pattern.row) and found.spot.row in self._one_of_several
 
+    def _is_in_a_row_of_signatures(self, found: Found) -> bool:
+        """What follows “Tested by” there is an empty box, and then the next signer's title."""
+        spot = found.spot
+        if found.key != "report.operator" or spot.inline:
+            return False
+        return "signature" in self._words.ideas(spot.value) or (
+            bool(spot.labels)
+            and spot.column > spot.labels[-1].column + 1
+            and spot.column not in self._value_columns(spot)
+        )
+
+    def _value_columns(self, spot: Spot) -> set[int]:
+        return {column for row, column in self._by_place if 0 < abs(row - spot.row) <= 1}
+
     def about(self, found: Found) -> bool:
         tests = (
             self._may_span_the_days,
             self._is_mass_at_one_reading,
             self._may_be_a_subtotal,
             self._is_one_of_several_tests,
+            self._is_in_a_row_of_signatures,
         )
         return any(test(found) for test in tests) or self._shares_its_heading(found.spot)

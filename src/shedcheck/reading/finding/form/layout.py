@@ -1,10 +1,12 @@
 """Walking a laboratory's own sheet from the top, to find what stands around each value."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
 from shedcheck.reading.finding.cells import is_value
 from shedcheck.reading.finding.form.columns import Columns
+from shedcheck.reading.finding.form.notes import Notes
 from shedcheck.reading.finding.form.row_kinds import RowKind
 from shedcheck.reading.finding.form.sections import Sections
 from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of
@@ -18,6 +20,10 @@ from shedcheck.reading.spelling.text import is_blank, shown
 _MOST_COLUMNS, _ROWS_TO_A_HEADING = 200, 30
 
 
+def _is_numbering(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(re.fullmatch(r"(?:\d{1,2}\.)+|\d{1,2}(?:\.\d{1,2}){2,}", cell.strip()))
+
+
 class Layout:
     """`unknown` are the labels of pairs in which neither cell was understood."""
 
@@ -26,19 +32,24 @@ class Layout:
         self.spots: list[Spot] = []
         self.unknown: list[Label] = []
         self._columns, self._sections, self._carried = Columns(self.words), Sections(self.words), list[Label]()
-        previous = -1
+        self._notes, self._is_numbered, previous = Notes(self.words), False, -1
         for row in rows:
             cells = sheet.filled(row)[:_MOST_COLUMNS]
             if not cells or row > previous + 1:
                 self._carried = []
                 self._columns.stale, self._sections.stale = self._columns.has_values, self._sections.has_values
-            if self._columns.stale and self._columns.goes_on_at(row, cells):
+            self._is_numbered = len(cells) > 1 and _is_numbering(cells[0][1]) and not is_value(cells[1][1])
+            cells = cells[self._is_numbered :]
+            if self._columns.stale and (
+                (self._is_numbered and self._columns.head_a_list) or self._columns.goes_on_at(row, cells)
+            ):
                 self._columns.stale = False
             if cells:
                 self._read(row, cells)
             previous = row
         for spot in self.spots:
             spot.nearby.append(tuple(self._sections.noted_anywhere))
+        self._notes.attach_to(self.spots)
 
     def _kind(self, row: int, cells: Cells) -> RowKind:
         return RowKind(self.words, row, cells, self._columns, self._sections.over(cells[0][0])[1])
@@ -47,6 +58,7 @@ class Layout:
         if self._kind(row, cells).is_unit_row():
             self._columns.units |= {c: shown(cell) for c, cell in cells if "unit" not in self.words.ideas(cell)}
             return
+        self._notes.read(row, cells)
         cells, noted = self._sections.take_unit_notes(cells)
         if not cells:
             return
@@ -66,7 +78,7 @@ class Layout:
     def _open(self, titles: list[Label], noted: tuple[str, ...] = ()) -> None:
         self._sections.open(titles, noted)
         self._carried = []
-        if self._columns.stale:
+        if self._columns.stale and not (self._columns.head_a_list and self._is_numbered):
             self._columns = Columns(self.words)
 
     def _head(self, headings: list[Label]) -> None:

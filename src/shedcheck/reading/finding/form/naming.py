@@ -90,7 +90,8 @@ class Naming:
             return None
         others = [each for each in naming if each.own != label.own]
         narrowed = any(each.known and each.column > label.column and each.ideas - label.ideas for each in others)
-        if narrowed or ideas_of(others) & ({"limit", "other"} | self._words.moments):
+        renamed = len([each for each in others if each.column > label.column and not each.known]) > 1
+        if narrowed or renamed or ideas_of(others) & ({"limit", "other"} | self._words.moments):
             return None
         if label.own.startswith("report.") and not self._patterns.allowed_under(spot.section, label.own):
             return None

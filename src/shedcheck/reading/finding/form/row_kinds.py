@@ -55,7 +55,8 @@ class RowKind:
         apart = all(later.column - earlier.column > 1 for earlier, later in pairwise(labels))
         valued = any(is_value(cell) and not words.may_be_label(cell) for cell in map(self._below, labels))
         sections = all(section_of(each, words) - words.moments and not pairs_in(each.text) for each in labels)
-        return labels if apart and sections and not valued else []
+        is_pair = words.takes_words(labels[:1]) and not labels[1].known and not ideas_of(labels) & words.phases
+        return labels if apart and sections and not (valued or is_pair) else []
 
     def title_and_unit(self) -> tuple[Label, str] | None:
         """“Results” with “Grams” over the figures."""

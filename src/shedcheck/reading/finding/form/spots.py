@@ -66,6 +66,7 @@ class Spot:
     A `stale` heading or section lies beyond a blank row. An `aside` is in a column of limits, methods or the like.
     An `inline` value shares its cell with its label. `day` is the date in the cell before a clock time.
     With `only_results`, no other column of its table could hold the results.
+    `noted` are the units that the sheet's notes give for its quantity, and `zone` theirs for all times.
     """
 
     sheet: Sheet
@@ -87,6 +88,8 @@ class Spot:
     inline: bool = False
     only_results: bool = False
     day: "Spot | None" = None
+    noted: list[str] = field(default_factory=list)
+    zone: str = ""
 
     @property
     def ideas(self) -> Ideas:
@@ -107,4 +110,6 @@ class Spot:
             tuple(filter(None, nearby)),
             self.beside,
             self.remark,
+            self.zone,
+            noted=tuple(self.noted),
         )

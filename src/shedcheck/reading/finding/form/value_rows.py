@@ -98,7 +98,9 @@ class ValueRow:
             self._take_words(words.label(self._row, column), following)
 
     def _take_aside(self, column: int, cell: Any, following: Any, is_remark: bool) -> None:
-        if is_remark or is_not_detected(shown(cell)):
+        if is_remark and is_unit(cell) and self._values:
+            self._values[-1].units.append(cell)
+        elif is_remark or is_not_detected(shown(cell)):
             self._remark = shown(cell)
         in_words = self._columns.stale and self._words.takes_words(self._labels) and not is_value(cell)
         if is_value(cell) or (in_words and self._is_value_in_words(self._words.label(self._row, column), following)):
@@ -159,7 +161,8 @@ class ValueRow:
             # Several vehicles side by side: each of their names is a rival of the first.
             if self._values and headings and not self._columns.stale and not cell.known and not is_unit(cell.text):
                 return self._values[-1].headings != []
-        if not headings or self._columns.stale or pairs_in(cell.text):
+        is_footer = len(words.sheet.filled(self._row)) == 1 and any(len(row) > 1 for row in self._columns.rows)
+        if not headings or self._columns.stale or pairs_in(cell.text) or is_footer:
             return False
         if self._columns.has_values:
             beside_labels = self._columns.labelled and cell.column not in self._columns.labelled
@@ -174,6 +177,7 @@ class ValueRow:
         gap = cell.column > last.column + 1
         if not cell.known:
             twin = following != "" and cell.column in self._columns.labelled and in_other_scripts(cell, last)
+            twin = twin and not any(map(str.isdigit, cell.text))
             return bool(twin or (gap and words.pairs(self._row, cell.column, section)))
         named, wanted = words.field([cell], section), words.field([last], section)
         alike = (named is wanted and not any(map(str.isdigit, cell.text))) or cell.ideas == last.ideas

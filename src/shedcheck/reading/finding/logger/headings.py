@@ -166,6 +166,12 @@ class Headings:
         every = cells_of(self.sheet, self.block.rows, beside) if beside else ()
         return [shown(cell) for cell in dict.fromkeys(every) if not is_blank(cell)][:5]
 
+    @cached_property
+    def _only_unit_column(self) -> list[int]:
+        """One column of units serves every channel that it fits."""
+        found = [column for column in self.columns[1:] if self.is_unit_column(column)]
+        return found if len(found) == 1 else []
+
     def titles(self) -> list[str]:
         """The lone cells just above the headings or the data, nearest first."""
         block = self.block
@@ -185,6 +191,7 @@ class Headings:
             units.append(settings.unit)
         above = [*self.spanning(column), *(() if self.titled else self.titles())]
         nearby = [*(split_heading(text).units for text in above), (*settings.units, *filter(None, [settings.unit]))]
+        nearby += [tuple(self._units_beside(each - 1)) for each in self._only_unit_column]
         # A signal such as mV fits no channel, and must not pass for the default.
         signal = [f"({settings.unit})"] * units_table.is_signal(settings.unit)
         return Around(tuple(names), tuple(units), tuple(signal), tuple(filter(None, nearby)), zone=settings.zone)

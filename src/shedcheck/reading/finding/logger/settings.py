@@ -18,7 +18,7 @@ from shedcheck.reading.finding.cells import (
 )
 from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.labels import Labels, fold
-from shedcheck.reading.spelling.headings import plain, split_heading, units_in_note, zone_in
+from shedcheck.reading.spelling.headings import plain, split_heading, units_in_note, zone_in, zone_of_times
 from shedcheck.reading.spelling.text import is_blank, shown
 from shedcheck.reading.vocabulary import Ideas
 
@@ -27,6 +27,9 @@ _BEGINNING = frozenset({"initial", "trigger"})
 _CHANNEL = re.compile(r"(?:ch(?:an(?:nel)?)?|通道|頻道)?0*(\d+)")
 _ZONE_LABEL = re.compile(r"zone|\b(?:utc|gmt|tz)\b|[時时][區区差]|タイムゾーン", re.IGNORECASE)
 _OFFSET = re.compile(r"(?:(?:UTC|GMT)\s*[-+]\s*\d{1,2}(?::?\d\d)?|(?<=:\d\d)\s?(?:[-+]\d\d:?\d\d|Z)$)")
+_STARTED = re.compile(
+    r"(?:start|beg[aiu]n|[開开]始)\D{0,16}(\d{2,4}[-/.年]\d[\d\-/.:年月日T ]*\d(?: ?[AP]M)?)", re.IGNORECASE
+)
 _LOCAL = re.compile(r"local(?: time)?|本地(?:時間|时间)?", re.IGNORECASE)
 
 
@@ -118,7 +121,14 @@ class _Reader:
         about_time = any(self._vocabulary.meaning(text).ideas & {"time", "zone", *_BEGINNING} for text in texts[:1])
         for text in texts:
             offset = _OFFSET.search(plain(text))
-            settings.zone = (offset[0].strip() if offset else zone_in(text) * about_time) or settings.zone
+            noted = zone_in(text) if about_time else zone_of_times(text) * (len(cells) == 1)
+            settings.zone = (offset[0].strip() if offset else noted) or settings.zone
+        if (
+            len(cells) == len(texts) == 1
+            and not pairs_in(texts[0])
+            and (started := _STARTED.search(plain(texts[0][:200])))
+        ):
+            self.stated.append(_Entry(texts[0], [started[1]], sheet.at(row, cells[0][0])))
         for number, entry in enumerate(_entries(sheet, row)):
             meaning = self._vocabulary.meaning(entry.label)
             ideas = meaning.ideas if meaning.whole else frozenset()

@@ -1,6 +1,7 @@
 """Which rows may hold a log's settings: above it, below it, and on a sheet of settings."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 from shedcheck.reading.finding.cells import has_clock, has_date, is_number, is_value
 from shedcheck.reading.finding.logger.blocks import Block
@@ -14,8 +15,18 @@ _OF_SETTINGS = frozenset({"settings", "logging", "channel", "instrument"})
 def _is_ours(sheet: Sheet, row: int, labels: Labels) -> bool:
     """A row of the template: a field with its key, a table's title, or a hint."""
     cells = [cell for _column, cell in sheet.filled(row) if isinstance(cell, str)]
-    hint = len(sheet.filled(row)) == 1 and any(len(cell) > _LONGEST_SETTING for cell in cells)
+    lone = cells[0] if cells and len(sheet.filled(row)) == 1 else ""
+    hint = len(lone) > _LONGEST_SETTING or any(
+        index.key(lone.rpartition("  ")[2].partition(":")[0])
+        for index in labels.column_indexes.values()
+        if "  " in lone
+    )
     return hint or any(cell in labels.dotted_keys or labels.table_index.key(cell) for cell in cells)
+
+
+def _has_only_our_headings(sheet: Sheet, row: int, labels: Labels) -> bool:
+    cells = [cell for _column, cell in sheet.filled(row) if labels.headings.key(cell) != "number"]
+    return len(cells) > 1 and any(all(map(index.key, cells)) for index in labels.column_indexes.values())
 
 
 def _holds_settings(sheet: Sheet, sheets: Sequence[Sheet], labels: Labels) -> bool:
@@ -36,7 +47,9 @@ def settings_rows(block: Block, sheets: Sequence[Sheet], labels: Labels, titled:
         range(block.end, len(sheet.rows)) if len(sheet.rows) - block.end <= _FOOTER_ROWS and len(block.rows) > 9 else ()
     )
     if titled:
-        return [(sheet, row) for row in above if not _is_ours(sheet, row, labels)]
+        above = [row for row in above if not _has_only_our_headings(sheet, row, labels)]
+        footer = takewhile(lambda row: not _is_ours(sheet, row, labels), below)
+        return [(sheet, row) for row in (*footer, *above) if not _is_ours(sheet, row, labels)]
     # A later block shares the file's opening settings, apart from their times.
     opening = [row for row in range(min(block.top, _SETTINGS_ROWS)) if _is_timeless(sheet, row)]
     others = [each for each in sheets if each is not sheet and _holds_settings(each, sheets, labels)]

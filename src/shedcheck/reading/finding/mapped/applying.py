@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, Protocol, TypeVar
 
 from shedcheck.model.messages import _
+from shedcheck.model.record import Notice
 from shedcheck.reading.claims import Around, Fragment, Habits, Raw, RawColumn, RawTable, Unreadable
 from shedcheck.reading.finding.mapped.format import FIRST_READING, ColumnSpec, FieldSpec, MappingSpec, TableSpec
 from shedcheck.reading.finding.mapped.sheets import MappedSheets, sheet_of
@@ -105,6 +106,15 @@ class Mapping:
             sheets = [name for name in sheets if name not in others] or sheets
         return [*sheets, *(name for name in sources if name not in counts)]
 
+    def _passed_over(self, key: str, table: RawTable) -> list[Notice]:
+        """A mapping that is to read the others too cannot leave a new channel out."""
+        named = {name for each, spec in self.spec.each_table() if each == key for name in spec.columns}
+        return [
+            replace(notice, blocks=self.spec.others == "read")
+            for name, notice in table.unmapped.items()
+            if name not in named and f"{key}.{name}" not in self.ignored
+        ]
+
     def apply(self, documents: Sequence[tuple[str, object]], labels: Labels, others: Collection[str] = ()) -> Applied:
         """`others` are the files that are templates or loggers' files, where a bare cell is not looked for first."""
         applied = Applied(Fragment(self.name))
@@ -127,7 +137,8 @@ class Mapping:
             for name, tables in found.items():
                 for each in tables or ():
                     columns = {n: _with_settings(column, table.columns[n]) for n, column in each.columns.items()}
-                    fragment(name).tables.append(replace(each, columns=columns, how="mapped"))
+                    notices = [*each.notices, *self._passed_over(key, each)]
+                    fragment(name).tables.append(replace(each, columns=columns, how="mapped", notices=notices))
         homes = self._homes(sources, [name for name, each in applied.files.items() if name not in others], others)
         for key, spec in self._located.items():
             names = (
@@ -151,7 +162,8 @@ class Mapping:
             if spec.value is not None:
                 around = Around(mapped_unit=spec.unit, mapped_zone=spec.zone)
                 own.values.append((key, Raw(spec.value, key, around=around, how="mapped")))
-            if labels.schema and key not in labels.fields and not labels.cell_of(key):
+            is_channel = spec.ignore and key.rpartition(".")[0] in labels.timed_logs
+            if labels.schema and not (key in labels.fields or labels.cell_of(key) or is_channel):
                 own.refuse(key, labels.unknown_key(key))
         if self.spec.procedure:
             own.values.append(("procedure", Raw(self.spec.procedure, "procedure", how="mapped")))

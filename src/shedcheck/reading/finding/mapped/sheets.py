@@ -8,7 +8,7 @@ from functools import partial
 from shedcheck.model.messages import _
 from shedcheck.model.record import Notice
 from shedcheck.reading.claims import Around, Raw, RawTable, Unreadable
-from shedcheck.reading.finding.cells import is_unit, is_value
+from shedcheck.reading.finding.cells import is_number, is_unit, is_value
 from shedcheck.reading.finding.form.layout import Layout
 from shedcheck.reading.finding.form.spots import Spot
 from shedcheck.reading.finding.label_search import ROWS_SEARCHED, Hit, LabelSearch, names_it
@@ -238,6 +238,23 @@ class MappedSheets:
             if "time" in placed and (own := channels.own_time(column, placed["time"])) not in (placed["time"], column):
                 yield Notice(at, overruled("time", f"column {placed['time'] + 1}", f"column {own + 1}"))
 
+    def _unmapped(self, key: str, channels: Channels, placed: dict[str, int]) -> dict[str, Notice]:
+        asked, found = self._labels.schema.asked if self._labels.schema else (), {}
+        roles = Roles(channels, [key])
+        for column in (
+            each
+            for each in channels.columns
+            if each not in placed.values() and any(map(is_number, channels.sample(each)))
+        ):
+            for role in (role for role, rank in roles.candidates(column) if rank < BARE and f"{key}.{role}" in asked):
+                text = _(
+                    "“{name}” looks like “{label}”, which the mapping does not name. Add it to the mapping.",
+                    name=" / ".join(channels.names(column))[:80],
+                    label=self._labels.tables[key].columns[role].label,
+                )
+                found[role] = Notice(channels.sheet.at(channels.block.first, column), text)
+        return found
+
     def _table(self, key: str, spec: TableSpec, channels: Channels, positions: dict[str | int, int]) -> RawTable:
         block, logs = channels.block, self._labels.timed_logs
         placed = {name: positions[own.column] for name, own in spec.columns.items() if own.column}
@@ -251,6 +268,7 @@ class MappedSheets:
         table = RawTable((key,), at, len(block.rows), columns, from_logger=key in logs)
         if block.rows and key in logs:
             table.likely = likely_table(channels, self._workbook.name, logs)
+            table.unmapped = self._unmapped(key, channels, placed)
             table.notices = [*channels.notes(), *self._contradictions(key, channels, placed)]
         return table
 

@@ -9,6 +9,9 @@ from pathlib import Path
 from support import GONE, example, get, put
 
 COUNTS = ("drives", "cycles", "runs", "annual_units", "clean_checks", "degree")
+_SIDES = {"at least": (False, -1), "above": (True, -1), "at most": (False, 1), "below": (True, 1)}
+_OUTSIDE, _NO_ABSENCE = {"else a warning": "warning", "else missing": "missing"}, "absence not tried"
+_TIME_APART = re.compile(r"in (s|min|h) (before|after) (\S+)")
 HOURLY = [20.0, 20.2, 20.5, 21.2, 23.1, 25.1, 27.2, 29.8, 31.8, 33.3, 34.4, 35.0, 35.0]
 
 
@@ -17,7 +20,7 @@ def _at(minutes):
 
 
 NAMED = {
-    "-": GONE,
+    "absent": GONE,
     "CONDITIONS": [{"speed": speed, "load": load, "pressure": -0.1} for speed, load in ((0, 0), (50, 200), (50, 340))],
     "FOUR_READINGS": [
         {"time": _at(300 * n), "hc": 1 + 100 * bool(n), "pressure": 100, "temperature": 25} for n in range(4)
@@ -51,53 +54,63 @@ class Case:
         return record
 
     def _setting(self, record):
-        if self.target.startswith("M/"):
-            _, table, row, k_times_volume = self.target.split("/")
-            put(record, f"{table}.0.hc", 0)
-            reading = get(record, f"{table}.{row}")
-            per_gram = 10_000 / float(k_times_volume) * (reading["temperature"] + 273.15) / reading["pressure"]
-            return f"{table}.{row}.hc", GONE if self.value is None else self.value * per_gram
-        path = re.split("[~@]", self.target)[0]
+        path, _comma, how = self.target.partition(", ")
+        if grams := re.fullmatch(r"as grams with k×V of (\S+)", how):
+            row = path.removesuffix(".hc")
+            put(record, f"{row.rpartition('.')[0]}.0.hc", 0)
+            reading = get(record, row)
+            per_gram = 10_000 / float(grams[1]) * (reading["temperature"] + 273.15) / reading["pressure"]
+            return path, GONE if self.value is None else self.value * per_gram
         if self.value is None:
             return path, GONE
-        if "~" in self.target:
-            other, unit = self.target.partition("~")[2].split("/")
-            seconds = self.value * {"s": 1, "min": 60, "h": 3600}[unit.lstrip("-")] * (-1 if unit[0] == "-" else 1)
-            return path, (datetime.fromisoformat(get(record, other)) + timedelta(seconds=seconds)).isoformat()
-        return path, f"{self.value!r} {self.target.partition('@')[2]}" if "@" in self.target else self.value
+        if apart := _TIME_APART.fullmatch(how):
+            seconds = self.value * {"s": 1, "min": 60, "h": 3600}[apart[1]] * (-1 if apart[2] == "before" else 1)
+            return path, (datetime.fromisoformat(get(record, apart[3])) + timedelta(seconds=seconds)).isoformat()
+        return path, f"{self.value!r} {how.removeprefix('in ')}" if how else self.value
 
 
-def _edits(words):
-    return tuple((path, NAMED.get(value, value)) for path, value in (word.split("=") for word in words if "=" in word))
+def _edits(text):
+    return tuple((path, NAMED.get(value, value)) for path, value in re.findall(r"(\S+)=(\S*)", text))
 
 
-def _around(case, span, words):
-    outside = ("warning",) if "!" in words else ("missing",) if "x" in words else ("fail",)
-    low, high = span[1:-1].split(",")
-    for text, strict, outwards in ((low, span[0] == "(", -1), (high, span[-1] == ")", 1)):
-        if text:
-            bound = float(text)
-            step = 1 if case.target.endswith(COUNTS) else 0.01 if "~" in case.target else max(abs(bound) * 1e-5, 1e-6)
-            yield replace(case, value=bound, expected=outside if strict else ("pass",))
-            yield replace(case, value=bound - outwards * step, expected=("pass",))
-            yield replace(case, value=bound + outwards * step, expected=outside)
-    if "~" not in words:
-        yield replace(case, expected=("missing", "not_applicable") if {"!", "x"} & set(words) else ("missing",))
+def _bounds(text):
+    """Each bound, whether it is strict, and which way lies outside."""
+    if both := re.fullmatch(r"from (\S+) to (\S+)", text):
+        return [(float(both[1]), False, -1), (float(both[2]), False, 1)]
+    phrases = (phrase.rpartition(" ") for phrase in text.split(" and "))
+    return [(float(number), *_SIDES[words]) for words, _space, number in phrases]
+
+
+def _around(case, bounds, remarks):
+    assert set(remarks) <= {*_OUTSIDE, _NO_ABSENCE}, case.line
+    outside = tuple(status for words, status in _OUTSIDE.items() if words in remarks) or ("fail",)
+    for bound, strict, outwards in _bounds(bounds):
+        step = max(abs(bound) * 1e-5, 1e-6)
+        step = 1 if case.target.endswith(COUNTS) else 0.01 if _TIME_APART.search(case.target) else step
+        yield replace(case, value=bound, expected=outside if strict else ("pass",))
+        yield replace(case, value=bound - outwards * step, expected=("pass",))
+        yield replace(case, value=bound + outwards * step, expected=outside)
+    if _NO_ABSENCE not in remarks:
+        yield replace(case, expected=("missing",) if outside == ("fail",) else ("missing", "not_applicable"))
+
+
+def _cases_of(line, procedure, given):
+    rule, _colon, claim = line.partition(": ")
+    claim, _with, edits = re.sub(r";? with (?=\S+=)", "\n", claim).partition("\n")
+    case = Case(f"{line} {given}", procedure, rule, _edits(f"{given} {edits}"), (claim,))
+    first, *remarks = claim.split("; ")
+    if not (bounded := re.fullmatch(r"passes when (.+?),? is (.+)", first)):
+        return [case]
+    return _around(replace(case, target=re.sub(r"^it\b", rule, bounded[1])), bounded[2], remarks)
 
 
 def cases():
     for path in sorted((Path(__file__).parent / "bounds").glob("*.txt")):
-        procedures, standing = [], []
+        procedures, given = [], ""
         for line in path.read_text(encoding="utf-8").splitlines():
-            first, *words = line.split() or ["#"]
-            if first in "@?":
-                procedures, standing = (words, []) if first == "@" else (procedures, words)
-            for procedure in procedures if first not in "@?#" else ():
-                whole = " ".join([line, *standing])
-                if words[0] == "=":
-                    yield Case(whole, procedure, first, _edits([*standing, *words[2:]]), (words[1],))
-                    continue
-                rule, target, span, *rest = (
-                    (first[:-1], *words) if first.endswith(":") else (first.partition("@")[0], first, *words)
-                )
-                yield from _around(Case(whole, procedure, rule, _edits([*standing, *rest]), (), target), span, rest)
+            if line.startswith("for "):
+                procedures, given = line.split()[1:], ""
+            elif line.startswith("given "):
+                given = line
+            elif line and not line.startswith("#"):
+                yield from (case for procedure in procedures for case in _cases_of(line, procedure, given))

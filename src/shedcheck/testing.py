@@ -1,20 +1,26 @@
 """The contract that every procedure keeps. A plugin's own tests call `check_procedure`."""
 
-import json
 from collections import Counter
 from collections.abc import Collection, Iterator
-from typing import Any
+from dataclasses import replace
+from typing import Any, TypeVar
 
+from shedcheck.engine.assess import assess
 from shedcheck.engine.findings import rules_of
 from shedcheck.host.validator import Validator
+from shedcheck.model.assessment import File
 from shedcheck.model.messages import SCRIPTS, Joined, Message
+from shedcheck.model.record import Record
 from shedcheck.model.rule import Rule
 from shedcheck.model.schema import Schema, keys_needed_by
 from shedcheck.model.terms import Term, walk
+from shedcheck.reading.binding.binder import bind
+from shedcheck.reading.formats.json_file import open_json
 from shedcheck.reading.labels import Labels
 from shedcheck.reading.vocabulary import Vocabulary
 
 __all__ = ["check_procedure"]
+T = TypeVar("T")
 
 
 def _messages(text: object) -> Iterator[str]:
@@ -50,20 +56,19 @@ def _texts(schema: Schema) -> Iterator[object]:
     yield from (text for table in schema.tables.values() for text in (table.table.label, table.table.hint))
 
 
-def _without_each(tree: dict[str, Any], path: str = "") -> Iterator[str]:
-    """Take out each value, and each column of each table, in turn. Its key is yielded while it is out."""
-    for name, value in list(tree.items()):
-        if isinstance(value, dict):
-            yield from _without_each(value, f"{path}{name}.")
-            continue
-        for column in value[0] if isinstance(value, list) else ():
-            tree[name] = [{key: cell for key, cell in row.items() if key != column} for row in value]
-            if column != "time":
-                yield f"{path}{name}.{column}"
-        del tree[name]
-        if path or name not in ("format", "procedure"):
-            yield path + name
-        tree[name] = value
+def _without_each(record: Record) -> Iterator[tuple[str, Record]]:
+    """The record less each value, each table, and each column of each table, in turn."""
+
+    def less(members: dict[str, T], name: str) -> dict[str, T]:
+        return {key: value for key, value in members.items() if key != name}
+
+    for key in record.entries:
+        yield key, replace(record, entries=less(record.entries, key))
+    for key, rows in record.tables.items():
+        for name in less(rows.columns, "time"):
+            narrower = replace(rows, columns=less(rows.columns, name))
+            yield f"{key}.{name}", replace(record, tables={**record.tables, key: narrower})
+        yield key, replace(record, tables=less(record.tables, key))
 
 
 def _with_fallback(rule: Rule) -> set[str]:
@@ -89,8 +94,8 @@ def _breaches(validator: Validator, id: str, optional: Collection[str] | None) -
             f"no {script} translation of {text!r}" for script in SCRIPTS if text not in validator.catalog[script]
         )
 
-    record = json.loads(validator.template(id, example=True, format="json"))
-    example = validator.validate(record)
+    file = File("record.json", validator.template(id, example=True, format="json"))
+    example = validator.validate(file)
     if example.verdict != "conforming" or example.having("warning") or not example.synthetic:
         reasons = [finding.message for finding in example.having("fail", "error", "missing", "warning")]
         yield f"the example must be conforming, free of warnings and marked synthetic; it is {example.verdict}: {reasons}"
@@ -98,8 +103,11 @@ def _breaches(validator: Validator, id: str, optional: Collection[str] | None) -
     rests_on = {
         rule.id: keys_needed_by([rule]) - _with_fallback(rule) for rule in rules if rule.on_absence == "missing"
     }
-    for key in _without_each(record):
-        assessment, pointer = validator.validate(record), "/" + key.replace(".", "/")
+    # It is read once: reading its logs again for each value would take most of the time.
+    document = open_json(file, validator.catalog)
+    assert document
+    for key, record in _without_each(bind([document.extract(labels)], labels, id, id)):
+        assessment, pointer = assess(record, schema, validator.catalog, (), {}), "/" + key.replace(".", "/")
         for before, after in zip(example.findings, assessment.findings, strict=False):
             was_read = any(place.endswith(pointer) for place in before.sources)
             if (

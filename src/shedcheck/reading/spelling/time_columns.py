@@ -36,6 +36,7 @@ _COUNTS = (
     (2.7e9, 5e9, datetime(1904, 1, 1, tzinfo=UTC), 1),
     (6e11, 2.7e12, datetime(1970, 1, 1, tzinfo=UTC), 1000),
 )
+_ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d", re.ASCII)
 _MINUTES_AND_SECONDS = re.compile(r"(?<![:\w])(?:mm?|min):(?:ss?|sec)", re.IGNORECASE)
 
 
@@ -168,14 +169,31 @@ def spread(stamps: list[Any]) -> list[Any]:
     return [stamp + tick * n / count for stamp, count in runs for n in range(count)]
 
 
+def _plain_moments(cells: list[Any]) -> list[datetime]:
+    """The usual column, read at once: a spreadsheet's own times or ISO text, in whole seconds and with no zone."""
+    kinds = set(map(type, cells))
+    if kinds == {str} and all(map(_ISO.fullmatch, cells)):
+        try:
+            return list(map(datetime.fromisoformat, cells))
+        except ValueError:
+            return []
+    if not kinds <= {datetime, date}:
+        return []
+    if date in kinds:
+        cells = [cell if type(cell) is datetime else datetime(cell.year, cell.month, cell.day) for cell in cells]
+    return [] if any(map(attrgetter("microsecond"), cells)) else list(cells)
+
+
 def read_times(column: RawColumn, habits: Habits, log: bool) -> ReadColumn:
     """Raises AmbiguousDate if a log's dates can be read in more than one order."""
     cells, days, milliseconds = column.values, column.timing.days, column.timing.milliseconds
     result, habits = ReadColumn(), habits_under(column.around, habits)
-    if not (days or milliseconds) and set(map(type, cells)) <= {datetime, date}:
-        stamps = [cell if type(cell) is datetime else datetime(cell.year, cell.month, cell.day) for cell in cells]
-        if not any(map(attrgetter("microsecond"), stamps)) and stamps[0].year >= 1950 <= stamps[-1].year:
-            return ReadColumn(stamps)
+    if (
+        not (days or milliseconds)
+        and (stamps := _plain_moments(cells))
+        and min(stamps[0].year, stamps[-1].year) >= 1950
+    ):
+        return ReadColumn(stamps)
     read_cell = _cell_reader(column, habits, result)
     known_days: dict[Any, Stamp] = {}
 

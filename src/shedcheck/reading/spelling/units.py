@@ -100,6 +100,9 @@ def _contradiction(mapped: str, stated: Text, used: str) -> Text:
 
 def unit_for(field: Field[Any], around: Around, labels: Labels, typed: str = "") -> Unit:
     """A unit that is typed after the digits is part of the value. Then comes the mapping's, then the file's."""
+    said_elsewhere = around.headings or around.above or around.nearby or around.noted or around.beside or around.remark
+    if not (typed or around.mapped_unit or said_elsewhere) and around.units in ((), ("",), (field.unit,)):
+        return Unit(field.unit)
     mapped = symbol_of(around.mapped_unit, field) if not is_blank(around.mapped_unit) else None
     if not is_blank(typed.strip("()[]（） ")):
         try:

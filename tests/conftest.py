@@ -1,0 +1,8 @@
+import gc
+
+
+def pytest_collection_finish():
+    """The cases and procedures live until the end, so the collector need not go through them again and again."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(20_000)

@@ -6,11 +6,11 @@ import subprocess
 import sys
 import zipfile
 
-import files
 import pytest
 from outside import ROOT, SHARED
 from PIL import Image
 
+import files
 from shedcheck import File, Stationery
 from support import PROCEDURES, VALIDATOR, check, example_bytes, substance
 

@@ -5,8 +5,8 @@ from datetime import timedelta
 from pathlib import Path
 
 import pytest
-from logged import HEADINGS, PHASES, ROW, log_file, logged, mapping, moments, record, rows, text_file, true_values
 
+from logged import HEADINGS, PHASES, ROW, log_file, logged, mapping, moments, record, rows, text_file, true_values
 from support import VALIDATOR, finding, problems, status
 
 SAMPLES = tomllib.loads((Path(__file__).parent / "samples/loggers.toml").read_text(encoding="utf-8"))

@@ -12,7 +12,7 @@ from support import VALIDATOR
 
 URL = "http://127.0.0.1:58080/senaite"
 PATH = Path(__file__).with_name("senaite_recording.json")
-MAPPING = Path(__file__).parents[1] / "templates/mappings/senaite.toml"
+MAPPING = Path(__file__).parents[2] / "templates/mappings/senaite.toml"
 # The report's name holds a digest of the build, so the recording has this in its place.
 REPORT = "shedcheck-000000000000.pdf"
 _USED = {

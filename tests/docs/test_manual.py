@@ -11,7 +11,7 @@ from shedcheck import hookspecs
 from shedcheck.cli.main import shedcheck
 from support import VALIDATOR, status
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 PAGES = {path.name: path for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}
 
 

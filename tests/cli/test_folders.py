@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
-from logged import log_file, mapping, moments, record
 
+from logged import log_file, mapping, moments, record
 from shedcheck.cli.main import shedcheck
 
 TIMES = moments(seconds=15)

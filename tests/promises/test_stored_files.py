@@ -10,7 +10,7 @@ import pytest
 from shedcheck import Assessment, File
 from support import VALIDATOR, status
 
-FROZEN = Path(__file__).with_name("format_1")
+FROZEN = Path(__file__).parents[1] / "format_1"
 RULE_IDS = json.loads((FROZEN / "rule_ids.json").read_text(encoding="utf-8"))
 
 

@@ -4,11 +4,11 @@ import contextlib
 import json
 from datetime import datetime
 
-import files
 import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
+import files
 import shedcheck
 from support import RECORDS, VALIDATOR, example, example_bytes, put
 

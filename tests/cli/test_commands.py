@@ -9,12 +9,12 @@ import time
 import zipfile
 from pathlib import Path
 
-import files
 import openpyxl
 import psutil
 import pytest
 from click.testing import CliRunner
 
+import files
 from shedcheck.cli.main import shedcheck
 from support import GONE, example, example_bytes
 

@@ -4,8 +4,8 @@ import io
 
 import openpyxl
 import pytest
-from logged import log_file, moments, record
 
+from logged import log_file, moments, record
 from shedcheck import File
 from support import VALIDATOR, example, finding, grams, problems
 

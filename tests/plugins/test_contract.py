@@ -1,0 +1,46 @@
+"""The contract that every procedure keeps."""
+
+import pytest
+
+from shedcheck.testing import check_procedure
+from support import PROCEDURES, VALIDATOR, example
+
+# What an example may lose and still conform: identification, accuracies that only feed the uncertainty budget, and
+# evidence that its regulation does not ask for. Losing anything else must end the verdict.
+ALWAYS_OPTIONAL = "report.purpose report.synthetic instruments.analyser.accuracy enclosure.volume_accuracy"
+CAR = "enclosure.id instruments.pressure.accuracy hot_soak.log.pressure_difference declarations.crankcase"
+OPTIONAL = {
+    "tw-car-2008": "enclosure.id crankcase.conditions",
+    "tw-car-2012": CAR,
+    "tw-car-2019": f"{CAR} vehicle.market_date vehicle.annual_units",
+    "tw-motorcycle-trap": "instruments.balance.accuracy",
+    "tw-motorcycle-shed": "enclosure.id instruments.pressure.accuracy",
+    "tw-motorcycle-2017": "enclosure.id vehicle.market_date",
+    "eu-car-r83": CAR,
+    "eu-car-wltp": CAR,
+    "eu-motorcycle": "enclosure.id declarations.crankcase",
+    "cn-component": "sample.received_on instruments.pressure.accuracy",
+    "cn-car-6": "enclosure.id instruments.pressure.accuracy "
+    + " ".join(
+        f"fuel.limits.{name}.{end}"
+        for name, ends in example("cn-car-6")["fuel"]["limits"].items()
+        if len(ends) == 2
+        for end in ends
+    ),
+    "us-car-evap": f"{CAR} instruments.temperature.accuracy",
+    "jp-diesel-6mode": "conditions.pressure",
+    "jp-diesel-10mode": "exhaust.bag.co2_background",
+    "jp-diesel-smoke-full-load": "instruments.smoke_meter.accuracy",
+    "jp-diesel-smoke-free-acceleration": "instruments.smoke_meter.accuracy",
+    "us-diesel-ftp": " ".join(
+        f"exhaust.{bag}.{gas}"
+        for bag in ("cold", "stabilised", "hot")
+        for gas in ("co2_background", "ch4", "ch4_background")
+    ),
+}
+
+
+@pytest.mark.parametrize("procedure", PROCEDURES)
+def test_contract(procedure):
+    optional = f"{ALWAYS_OPTIONAL} {OPTIONAL.get(procedure, '')}".split()
+    assert check_procedure(VALIDATOR, procedure, optional=optional) is None

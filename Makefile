@@ -27,8 +27,9 @@ bench: .venv/.dev
 	build/bench/venv/bin/pip install --quiet build/bench/dist/*.whl
 	build/bench/venv/bin/python benchmarks/speed.py build/bench/work
 
-docs: .venv/.core
+docs: .venv/.test
 	$(BIN)/python scripts/reference.py
+	$(BIN)/python scripts/surface.py > tests/promises/public_surface.txt
 
 messages: .venv/.core
 	$(BIN)/python scripts/catalogs.py

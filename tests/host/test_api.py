@@ -97,3 +97,16 @@ def test_validating_imports_no_heavy_library():
     script = "import sys, shedcheck; shedcheck.validate({'procedure': 'tw-car-2008'}); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert not {"reportlab", "openpyxl", "pikepdf", "fastapi", "pyhanko", "httpx"} & set(modules)
+    assert not {"shedcheck_japan.six_mode", "shedcheck_europe.wltp", "shedcheck.reading.finding.form"} & set(modules)
+
+
+def test_describing():
+    [procedure] = [each for each in VALIDATOR.describe_procedures() if each["id"] == "tw-car-2008"]
+    assert (procedure["plugin"], "蒸發" in procedure["translations"]["zh-Hant"][procedure["title"]]) == ("taiwan", True)
+    rules = {each["id"]: each for each in VALIDATOR.describe_rules("tw-car-2008")}
+    assert rules["diurnal.fill"]["required"] == "40 ± 2 %"
+    fields = {(each["table"], each["key"]): each for each in VALIDATOR.describe_fields("tw-car-2008")}
+    assert (fields["", "enclosure.volume"]["unit"], fields["hot_soak.readings", "hc"]["unit"]) == ("m³", "ppmC")
+    assert VALIDATOR.catalog["zh-Hans"]["Hot soak"] == "热浸"
+    with pytest.raises(shedcheck.InputError, match="tw-car-2008"):
+        VALIDATOR.describe_fields("tw-car-2009")

@@ -74,6 +74,23 @@ def test_a_broken_plugin_is_named_and_the_others_work(broken, words):
     assert validator.validate(example("tw-car-crankcase")).verdict == "conforming"
 
 
+def indexed(index):
+    return SimpleNamespace(shedcheck_procedure_index=kit.hookimpl(lambda: index))
+
+
+@pytest.mark.parametrize(
+    ("place", "words"),
+    [("no_such_module:X", "ModuleNotFoundError"), ("shedcheck_taiwan.car_2008:PROCEDURE", "does not point")],
+)
+def test_an_indexed_procedure_that_is_broken_is_named_when_it_is_needed(place, words):
+    validator = shedcheck.Validator(["taiwan", indexed({"house": place})])
+    assert validator.problems == []
+    with pytest.raises(shedcheck.InputError, match=f"Plugin SimpleNamespace: .*{words}"):
+        validator.validate(house_record())
+    assert (len(validator.problems), len(validator.procedures)) == (1, 7)
+    assert words in shedcheck.Validator([indexed({"house": place})]).plugins[-1].problems[0]
+
+
 def test_an_installed_plugin_that_fails_to_import_is_named(tmp_path, monkeypatch):
     (tmp_path / "broken-1.dist-info").mkdir()
     (tmp_path / "broken-1.dist-info/METADATA").write_text("Name: broken\nVersion: 1\n")

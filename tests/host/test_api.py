@@ -108,5 +108,5 @@ def test_describing():
     fields = {(each["table"], each["key"]): each for each in VALIDATOR.describe_fields("tw-car-2008")}
     assert (fields["", "enclosure.volume"]["unit"], fields["hot_soak.readings", "hc"]["unit"]) == ("m³", "ppmC")
     assert VALIDATOR.catalog["zh-Hans"]["Hot soak"] == "热浸"
-    with pytest.raises(shedcheck.InputError, match="tw-car-2008"):
+    with pytest.raises(shedcheck.InputError, match="nearest"):
         VALIDATOR.describe_fields("tw-car-2009")

@@ -113,6 +113,13 @@ def test_the_result_is_taken_and_not_the_limits_beside_it():
     )
 
 
+@pytest.mark.parametrize("second_row", [",,Min.,Max.,\n", ""])
+def test_a_limit_under_a_merged_heading_is_never_the_result(second_row):
+    text = f"Test fuel\nProperty,Unit,Specification,,Result\n{second_row}Lead,mg/L,,5,N.D.\nBenzene,vol%,,1,0.21"
+    found = values_of(read_record(sheet(text), (), CAR))
+    assert (found["fuel.properties.lead"][:2], found["fuel.properties.benzene"]) == ("ND", 0.21)
+
+
 def test_milligrams_are_not_grams():
     assert values_of(read_record(sheet("Total emission (mg),3452,Limit (mg),2000"), (), CAR)) == {
         "declared.total": 3.452

@@ -98,6 +98,8 @@ class Patterns:
         matter = own - self.groups["neutral"]
         if own & self.groups["phase"] or "total" in own:
             section -= self.groups["phase"]
+        if own & self.groups["day"] and "diurnal" in own:
+            matter -= {"n1", "n2", "n3"}
         if own & self.groups["moment"]:
             section -= {"initial", "final"}
         offered = own | section | self.of_units(stated) | shown_by_value

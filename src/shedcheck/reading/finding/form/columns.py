@@ -59,6 +59,11 @@ class Columns:
     def is_aside(self, column: int) -> bool:
         """Whether the column holds limits, methods or the like, and no measurement."""
         headings = self.over(column)
+        if not headings and self.has_result_column and not self.stale:
+            # “Specification” is often merged over its least and greatest value.
+            headings = [
+                each for row in self.rows for each in row if each.column == column - 1 and each.ideas & _NEVER_A_RESULT
+            ]
         ideas = ideas_of(headings)
         if not ideas or (self.stale and not ideas & _NEVER_A_RESULT):
             return False

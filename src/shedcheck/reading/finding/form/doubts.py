@@ -1,5 +1,6 @@
 """Values that their words name, and that the rest of the sheet puts in doubt. Absent is safe, and wrong is not."""
 
+import re
 from collections.abc import Sequence
 
 from shedcheck.model import units
@@ -74,10 +75,12 @@ class Doubts:
     def _is_in_a_row_of_signatures(self, found: Found) -> bool:
         """What follows “Tested by” there is an empty box, and then the next signer's title."""
         spot = found.spot
-        if found.key != "report.operator" or spot.inline:
+        if found.key != "report.operator":
             return False
-        return "signature" in self._words.ideas(spot.value) or (
-            bool(spot.labels)
+        is_label = "signature" in self._words.ideas(spot.value) or bool(re.search("[:：]", str(spot.value)))
+        return is_label or (
+            not spot.inline
+            and bool(spot.labels)
             and spot.column > spot.labels[-1].column + 1
             and spot.column not in self._value_columns(spot)
         )

@@ -10,6 +10,7 @@ from shedcheck.reading.finding.patterns import Pattern
 from shedcheck.reading.vocabulary import Ideas
 
 _MAY_BE_A_NUMBER = frozenset({"number", "batch", "model", "zone"})
+_READINGS = frozenset({"concentration", "temperature", "pressure", "time"})
 _SAY_WHOSE_RESULT = frozenset({"item", "vehicle", "sample"})
 
 
@@ -57,6 +58,9 @@ class Naming:
                 yield frozenset({"result"} if ideas else ())
             elif not (single and spot.stale_headings) or ideas & self._words.moments:
                 yield ideas
+                # “Hot soak loss” heads the phase's readings as well as its mass.
+                if ideas & self._words.phases and spot.ideas & _READINGS:
+                    yield ideas - {"mass", "evaporative"}
         if single and spot.labels and self._stands_apart(spot):
             yield frozenset()
 

@@ -42,6 +42,9 @@ class RowKind:
         cells = [cell for _column, cell in self._cells if not (is_blank(cell) or "unit" in self._words.ideas(cell))]
         if not self._columns.awaits_values or not any(map(is_unit, cells)) or any(map(is_value, cells)):
             return False
+        if any("highest" in self._words.ideas(cell) for cell in cells):
+            # Beside “Max.”, “Min.” is no minute.
+            return False
         fitting = [is_unit(cell) or bool(_TIME_PATTERN.search(cell)) for cell in cells]
         return fitting[0] and sum(fitting) * 2 >= len(cells)
 
@@ -73,6 +76,7 @@ class RowKind:
             return False
         # A label whose value is left empty begins no section.
         is_label = label.known and (units_of([label]) or self._names_field(label)) and not section_of(label, words)
+        is_label = is_label or (label.known and "batch" in label.ideas)
         return not (label.own or is_label)
 
     def title_in_first_cell(self) -> Label | None:

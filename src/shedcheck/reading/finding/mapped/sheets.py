@@ -4,13 +4,12 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from shedcheck.model.messages import _
 from shedcheck.model.record import Notice
 from shedcheck.reading.claims import Around, Raw, RawTable, Unreadable
 from shedcheck.reading.finding.cells import is_number, is_unit, is_value
-from shedcheck.reading.finding.form.layout import Layout
-from shedcheck.reading.finding.form.spots import Spot
 from shedcheck.reading.finding.label_search import ROWS_SEARCHED, Hit, LabelSearch, names_it
 from shedcheck.reading.finding.logger.blocks import Block
 from shedcheck.reading.finding.logger.channels import Channels, TimeColumn
@@ -23,6 +22,9 @@ from shedcheck.reading.formats.workbook import Workbook
 from shedcheck.reading.labels import Labels, fold
 from shedcheck.reading.spelling.text import is_blank, shown
 from shedcheck.reading.spelling.zones import overruled
+
+if TYPE_CHECKING:
+    from shedcheck.reading.finding.form.spots import Spot
 
 _CELL = re.compile(r"(?:'?(.+?)'?!)?\$?([A-Za-z]{1,3})\$?([1-9]\d{0,6})")
 _LONG = 12
@@ -44,7 +46,10 @@ class MappedSheets:
     def _named(self, name: str | None) -> list[Sheet]:
         return [sheet for sheet in self._workbook.data_sheets if not name or fold(sheet.name) == fold(name)]
 
-    def _spot(self, sheet: Sheet, row: int, column: int) -> Spot | None:
+    def _spot(self, sheet: Sheet, row: int, column: int) -> "Spot | None":
+        # A record with no mapping never needs it.
+        from shedcheck.reading.finding.form.layout import Layout
+
         if sheet.name not in self._spots:
             logged = {
                 row

@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 from typing import Any, TypeVar
 
 from shedcheck.engine.assess import assess
 from shedcheck.engine.findings import rules_of
 from shedcheck.host.validator import Validator
 from shedcheck.model.assessment import File
+from shedcheck.model.copies import replace
 from shedcheck.model.messages import SCRIPTS, Joined, Message
 from shedcheck.model.record import Record
 from shedcheck.model.rule import Rule

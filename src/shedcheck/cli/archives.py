@@ -4,9 +4,10 @@ import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
+
+from msgspec import Struct
 
 from shedcheck.cli.common import catalog
 from shedcheck.model.assessment import File
@@ -40,8 +41,7 @@ _READ_ME = re.compile(r"(?:read[-_ ]?me|notes?|[說说]明|[備备][註注])(?:\
 _UTF8_NAMES = 0x800
 
 
-@dataclass(frozen=True)
-class Item:
+class Item(Struct, frozen=True):
     """`name` is as the summary shows it, and `within` is the part of it below the folder or zip that was given.
 
     A folder's test has `others`, the rest of its files.
@@ -91,7 +91,7 @@ class Inventory:
         self, paths: Iterable[Path], leave_out: Iterable[Path], stack: ExitStack, mappings: bool = False
     ) -> None:
         self._not_records = _NOT_RECORDS - ({".toml"} if mappings else set())
-        self._leave_out, self._stack = [path.resolve() for path in leave_out], stack
+        self._leave_out, self._stack = {path.resolve() for path in leave_out}, stack
         self.passed_over: list[str] = []
         self.paths: list[Path] = []
         self.has_collections = False

@@ -3,11 +3,12 @@
 import hashlib
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import Executor
-from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+from msgspec import Struct
 
 from shedcheck.cli.archives import Item
 from shedcheck.cli.common import write_file
@@ -16,25 +17,27 @@ from shedcheck.host.batch import Task, run_all
 from shedcheck.host.build_id import build_id
 from shedcheck.host.validator import default_validator
 from shedcheck.model.assessment import Assessment, File
+from shedcheck.model.copies import replace
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import Language, _
 from shedcheck.reports.stationery import Stationery
 from shedcheck.reports.summary import SummaryRow, summarise
 
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
 _RECORD_ENDINGS = (".json", ".xml", ".xlsx", ".xlsm", ".ods", ".xls")
 
 
-@dataclass(frozen=True)
-class Checked:
+class Checked(Struct, frozen=True):
     """With no `row`, the file is a logger's, and was passed over."""
 
     row: SummaryRow | None
     printed: bytes = b""
-    drawn: Mapping[str, bytes] = field(default_factory=dict)
+    drawn: Mapping[str, bytes] = {}
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(Struct, frozen=True):
     """What is done with each record. `printed` names the report for standard output, and `drawn` those for files."""
 
     parts: Sequence[File]
@@ -156,7 +159,7 @@ class Run:
         self._new_keys.append(key)
         return item.name, partial(self._job, item.name, files)
 
-    def outcomes(self, executor: Executor | None, in_flight: int) -> Iterator[tuple[Item, Checked | InputError]]:
+    def outcomes(self, executor: "Executor | None", in_flight: int) -> Iterator[tuple[Item, Checked | InputError]]:
         tasks = (self._task(item, outputs) for item, outputs in zip(self._items, self._outputs, strict=True))
         for item, outputs, outcome in zip(self._items, self._outputs, run_all(tasks, executor, in_flight), strict=True):
             key = self._new_keys.popleft()

@@ -5,11 +5,13 @@ result's place. So they use its limits and formulas, and no plugin states them t
 """
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
 from typing import Any
+
+from msgspec import Struct
 
 from shedcheck.engine.suppositions import Case, cases, with_entry
 from shedcheck.model import units
+from shedcheck.model.copies import replace
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import Text, _, clauses, labelled, listed
 from shedcheck.model.numbers import decimals_of, figure, quantity, settled, with_unit
@@ -37,8 +39,7 @@ _RECOMPUTED = _("The result was recomputed from the readings.")
 _NOT_RECOMPUTED = _("This is the laboratory's own figure. It was not recomputed.")
 
 
-@dataclass(frozen=True, eq=False)
-class Figure:
+class Figure(Struct, frozen=True, eq=False):
     """A result, the field in which it is declared, and the rules that compare and limit it."""
 
     name: str

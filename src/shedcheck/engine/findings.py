@@ -1,13 +1,13 @@
 """One finding for each rule, whatever the rule does."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple, get_args
 
 from shedcheck.bundle.catalog import Phrasebook
 from shedcheck.engine.declared import declared_rules
 from shedcheck.model.assessment import Caveat, Finding, Labelled
+from shedcheck.model.copies import replace
 from shedcheck.model.messages import Text, _, clauses, labelled, listed, sentences
 from shedcheck.model.record import Notice, Provenance
 from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, Status

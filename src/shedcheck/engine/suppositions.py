@@ -1,11 +1,12 @@
 """Working a term out for every answer that the record leaves open."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
+from shedcheck.model.copies import replace
 from shedcheck.model.fields import Field
 from shedcheck.model.record import Entry, Record, Written
 from shedcheck.model.terms import Absent, Context, Gap, Term

@@ -1,9 +1,11 @@
 """A test as the laboratory recorded it, in default units, with the place of every value."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal
+
+from msgspec import Struct
 
 from shedcheck.model.messages import Text
 
@@ -21,21 +23,19 @@ class Written:
     relation: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Entry:
+class Entry(Struct, frozen=True):
     value: Any
     place: str
     written: Written | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Rows:
+class Rows(Struct, frozen=True):
     """A table, held by column because logs are long. An empty cell is None."""
 
     columns: dict[str, list[Any]]
     count: int
     locate: Callable[[str, int], str]
-    written: dict[tuple[str, int], Written] = field(default_factory=dict)
+    written: dict[tuple[str, int], Written] = {}
 
     def span(self, column: str, first: int, last: int) -> str:
         start, end = self.locate(column, first), self.locate(column, last)
@@ -44,8 +44,7 @@ class Rows:
         return f"{start}:{end.rpartition('!')[2]}" if "!" in end else f"{start} … {end}"
 
 
-@dataclass(frozen=True, slots=True)
-class Notice:
+class Notice(Struct, frozen=True):
     """Something that was read on an assumption, or not read at all. One that `blocks` must be settled first."""
 
     place: str
@@ -53,8 +52,7 @@ class Notice:
     blocks: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Provenance:
+class Provenance(Struct, frozen=True):
     """Where a value or a whole column was read, and how it was found. `heading` is the file's own name for it."""
 
     key: str
@@ -65,11 +63,10 @@ class Provenance:
     heading: str = ""
 
 
-@dataclass(slots=True)
-class Record:
+class Record(Struct):
     procedure: str
     filed_as: str
-    entries: dict[str, Entry] = field(default_factory=dict)
-    tables: dict[str, Rows] = field(default_factory=dict)
-    notices: list[Notice] = field(default_factory=list)
-    provenance: list[Provenance] = field(default_factory=list)
+    entries: dict[str, Entry] = {}
+    tables: dict[str, Rows] = {}
+    notices: list[Notice] = []
+    provenance: list[Provenance] = []

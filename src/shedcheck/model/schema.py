@@ -1,8 +1,9 @@
 """The fields that a procedure reads, gathered from its terms."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from typing import Any
+
+from msgspec import Struct
 
 from shedcheck.model.fields import Cell, Column, Field, Table
 from shedcheck.model.messages import Text, _
@@ -37,11 +38,10 @@ _SECTIONS: dict[str, Text] = {
 }
 
 
-@dataclass
-class TableSchema:
+class TableSchema(Struct):
     table: Table
     rows: int
-    columns: dict[str, Field[Any]] = field(default_factory=dict)
+    columns: dict[str, Field[Any]] = {}
 
 
 def keys_needed_by(rules: Iterable[Rule]) -> set[str]:

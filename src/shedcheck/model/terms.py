@@ -5,8 +5,9 @@ build a procedure's template, and work a calculation again with one part changed
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from typing import Any, Generic, TypeVar, cast, overload
+
+from msgspec import Struct
 
 from shedcheck.model.messages import Text, _
 from shedcheck.model.record import Record
@@ -16,8 +17,7 @@ U = TypeVar("U")
 T_co = TypeVar("T_co", covariant=True)
 
 
-@dataclass(frozen=True, slots=True)
-class Need:
+class Need(Struct, frozen=True):
     key: str
     label: Text
 

@@ -7,6 +7,8 @@ from dataclasses import KW_ONLY, dataclass, field
 from datetime import date
 from typing import TYPE_CHECKING, Any, Literal, Protocol
 
+from msgspec import Struct
+
 from shedcheck.model.errors import Problem
 from shedcheck.model.messages import Text
 from shedcheck.model.record import How, Notice
@@ -24,15 +26,13 @@ class Unreadable(Exception):
         self.text = text
 
 
-@dataclass(frozen=True, slots=True)
-class Broken:
+class Broken(Struct, frozen=True):
     """A cell that holds an error, or a formula with no stored value."""
 
     text: Text
 
 
-@dataclass(slots=True)
-class Habits:
+class Habits(Struct):
     """How a file writes numbers and dates. `order_from` says who gave the date order, if not the dates themselves."""
 
     decimal: str | None = None
@@ -41,8 +41,7 @@ class Habits:
     order_from: Literal["", "file", "mapping"] = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Around:
+class Around(Struct, frozen=True):
     """The texts around a value, as they stand. Spelling draws the unit, the zone and the date order from them.
 
     `headings` name the value, and `units` stand where only a unit can. `above` head the column of a value that its
@@ -79,7 +78,7 @@ class Raw:
     decimals: Callable[[], int] | None = None
     day: Any = None
     _: KW_ONLY
-    around: Around = Around()
+    around: Around = field(default_factory=Around)
     how: How = "labelled"
     days_later: int = 0
     tentative: bool = False
@@ -87,8 +86,7 @@ class Raw:
     entry: Callable[[], dict[str, Any]] | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class Timing:
+class Timing(Struct, frozen=True):
     """What completes a column of times: its days, its milliseconds, and the logger's own start and step.
 
     With `counted`, the cells only number the rows. `from_first_reading` is a mapping's word that 0 is the phase's start.
@@ -105,8 +103,7 @@ class Timing:
     mapped_step: str = ""
 
 
-@dataclass(slots=True)
-class RawColumn:
+class RawColumn(Struct):
     """A claim on a whole column. `entry` is its line in a mapping."""
 
     values: list[Any]
@@ -114,11 +111,10 @@ class RawColumn:
     around: Around = Around()
     how: How = "labelled"
     timing: Timing = Timing()
-    entry: dict[str, Any] = field(default_factory=dict)
+    entry: dict[str, Any] = {}
 
 
-@dataclass(slots=True)
-class RawTable:
+class RawTable(Struct):
     """`keys` are the tables that it could be: one if it has a title, perhaps several if it has none.
 
     `likely` is the one that a word in its title or its file's name points to. `entry` is its head in a mapping,
@@ -134,15 +130,14 @@ class RawTable:
     likely: str = ""
     tentative: bool = False
     from_logger: bool = False
-    entry: dict[str, Any] = field(default_factory=dict)
-    spare: list[tuple[str | int, Text]] = field(default_factory=list)
-    notices: list[Notice] = field(default_factory=list)
-    bound_to: list[str] = field(default_factory=list)
-    unmapped: dict[str, Notice] = field(default_factory=dict)
+    entry: dict[str, Any] = {}
+    spare: list[tuple[str | int, Text]] = []
+    notices: list[Notice] = []
+    bound_to: list[str] = []
+    unmapped: dict[str, Notice] = {}
 
 
-@dataclass(frozen=True, slots=True)
-class Certificate:
+class Certificate(Struct, frozen=True):
     """An instrument's calibration certificate. `quantity` is `temperature`, `pressure` or `humidity`."""
 
     quantity: str

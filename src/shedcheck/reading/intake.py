@@ -2,9 +2,10 @@
 
 import difflib
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import cast
+
+from msgspec import Struct
 
 from shedcheck.bundle.catalog import Catalog
 from shedcheck.model.assessment import File
@@ -49,8 +50,7 @@ def unknown_procedure(name: str, known: Collection[str]) -> Text:
     )
 
 
-@dataclass(frozen=True)
-class Named:
+class Named(Struct, frozen=True):
     """A procedure, and where the files name it. `text` is what they say, if it is not its id."""
 
     procedure: str

@@ -13,6 +13,7 @@ from shedcheck.model.fields import Field, text
 from shedcheck.model.messages import SCRIPTS, Text, _
 from shedcheck.model.schema import Schema, TableSchema
 from shedcheck.reading.spelling.headings import split_heading
+from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.vocabulary import Vocabulary
 
 META = {"format": text("format", _("Record format")), "procedure": text("procedure", _("Procedure"))}
@@ -45,9 +46,9 @@ HEADINGS: dict[str, tuple[Text, ...]] = {
         "合计",
     ),
 }
-_BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*:?\s*$", re.DOTALL)
-_TRAILING = re.compile(r"(.*?)(?:\s*[/,]\s*|\s+|_)(\S+)\s*$", re.DOTALL)
-_TABLE_CELL = re.compile(r"(.+)\.([1-9]\d{0,2})\.(\w+)")
+_BRACKETED = lazy_pattern(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*:?\s*$", re.DOTALL)
+_TRAILING = lazy_pattern(r"(.*?)(?:\s*[/,]\s*|\s+|_)(\S+)\s*$", re.DOTALL)
+_TABLE_CELL = lazy_pattern(r"(.+)\.([1-9]\d{0,2})\.(\w+)")
 _LONGEST_LABEL, _OPENING = 600, 5
 
 

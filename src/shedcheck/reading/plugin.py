@@ -16,8 +16,9 @@ from shedcheck.reading.finding.mapped.format import parse_mapping
 from shedcheck.reading.formats.csv_file import open_csv
 from shedcheck.reading.formats.decoding import decode, opening
 from shedcheck.reading.formats.json_file import open_json
+from shedcheck.reading.spelling.lazy import lazy_pattern
 
-_MAPPING_TABLE = re.compile(
+_MAPPING_TABLE = lazy_pattern(
     r"""^(?:\xef\xbb\xbf)?[ \t]*(?:\[+(?:fields|tables\.["'\w])[^\n,;\t]*\]|(?:date_order|decimal|procedure)[ \t]*=[ \t]*["'][^\n;\t]+["'])\s*(?:#.*)?$""",
     re.MULTILINE,
 )

@@ -60,13 +60,21 @@ def load(source: Source, stem: str = "record") -> File:
     return File(name, file.data)
 
 
-def distinct(name: str, taken: Iterable[str]) -> str:
-    used, path = {each.casefold() for each in taken}, PurePath(name)
-    candidates = (
-        name if number == 1 else f"{name.removesuffix(path.suffix)} ({number}){path.suffix}"
-        for number in range(1, len(used) + 2)
-    )
-    return next(candidate for candidate in candidates if candidate.casefold() not in used)
+class Names:
+    """Gives each name once, whatever its case, and then numbers it."""
+
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self._used = {name.casefold() for name in taken}
+        self._last_number: dict[str, int] = {}
+
+    def distinct(self, name: str) -> str:
+        chosen, folded = name, name.casefold()
+        while chosen.casefold() in self._used:
+            number = self._last_number[folded] = self._last_number.get(folded, 1) + 1
+            suffix = PurePath(name).suffix
+            chosen = f"{name.removesuffix(suffix)} ({number}){suffix}"
+        self._used.add(chosen.casefold())
+        return chosen
 
 
 def load_all(source: Source, parts: Iterable[Source]) -> list[File]:
@@ -74,12 +82,12 @@ def load_all(source: Source, parts: Iterable[Source]) -> list[File]:
         raise TypeError("parts is a list of sources, even if there is only one")
     sources = [source, *parts]
     limits.check("", "parts", len(sources))
-    files: list[File] = []
+    names, files = Names(), list[File]()
     problems: list[Problem] = []
     for number, each in enumerate(sources):
         try:
             file = load(each, f"part-{number}" if number else "record")
-            files.append(File(distinct(file.name, (other.name for other in files)), file.data))
+            files.append(File(names.distinct(file.name), file.data))
         except InputError as error:
             problems += error.problems
     if problems:

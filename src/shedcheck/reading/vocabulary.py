@@ -3,26 +3,27 @@
 import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
 import msgspec
+from msgspec import Struct
 
 from shedcheck.reading.spelling.headings import plain, split_heading, without_asides, without_time_notation
+from shedcheck.reading.spelling.lazy import lazy_pattern
 
 Ideas = frozenset[str]
 _Words = tuple[str, ...]
-_TOKEN = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+(?:\.\d+)?|[%#+]|[^\W\d_]")
-_HAN = re.compile("[一-鿿]")
-_NUMBERING = re.compile(
+_TOKEN = lazy_pattern(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+(?:\.\d+)?|[%#+]|[^\W\d_]")
+_HAN = lazy_pattern("[一-鿿]")
+_NUMBERING = lazy_pattern(
     r"^(?:\(?(?:\d{1,2}(?:\.\d{1,2})*|[a-h]|[IVX]{1,4})[.)、](?!\d)|\d{1,2}(?:\.\d{1,2})+\s+(?=[A-Z一-鿿])|\(?[一二三四五六七八九十壹貳參肆]+[、.)])\s*"
 )
-METHOD_NAME = re.compile(
+METHOD_NAME = lazy_pattern(
     r"\b(?:(?:ASTM|EN|ISO|IP|CNS|JIS|DIN|UOP|NIEA|(?:GB|SH|NB)(?:/\w+)*)[ /-]*)+[A-Z]?[ -]?\d[\w.:/-]*|\bD ?\d{3,4}\b"
 )
-_FORMULA = re.compile(r"[=+×]")
+_FORMULA = lazy_pattern(r"[=+×]")
 _LONGEST_LABEL, _LONGEST_PHRASE = 160, 9
 
 
@@ -52,8 +53,7 @@ class _Tables(msgspec.Struct, forbid_unknown_fields=True):
     procedures: dict[str, _Clues] = {}
 
 
-@dataclass(frozen=True, slots=True)
-class Meaning:
+class Meaning(Struct, frozen=True):
     """The ideas in a text. It is `whole` if no word that matters is left over."""
 
     ideas: Ideas = frozenset()

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from shedcheck.reading.sources import distinct
+from shedcheck.reading.sources import Names
 
 RESULT_ATTACHMENT = "shedcheck-result.json"
 _UNSAFE = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*\u202a-\u202e\u2066-\u2069]')
@@ -20,11 +20,8 @@ def safe_name(name: str) -> str:
 
 
 def safe_names(names: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
-    reserved = list(taken)
-    chosen: list[str] = []
-    for name in names:
-        chosen.append(distinct(safe_name(name), [*reserved, *chosen]))
-    return chosen
+    given = Names(taken)
+    return [given.distinct(safe_name(name)) for name in names]
 
 
 def attachment_names(names: Iterable[str]) -> list[str]:

@@ -2,9 +2,10 @@
 
 import json
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
+from shedcheck.model.copies import replace
 from shedcheck.model.record import FORMAT
 from shedcheck.model.schema import TableSchema
 from shedcheck.reading.claims import Fragment, RawTable

@@ -1,8 +1,8 @@
 """Deciding which of the record's instruments a calibration certificate is for."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
+from shedcheck.model.copies import replace
 from shedcheck.model.messages import _, listed
 from shedcheck.reading.claims import Fragment, Raw
 from shedcheck.reading.labels import Labels

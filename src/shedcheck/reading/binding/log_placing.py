@@ -1,10 +1,12 @@
 """Which phase a log belongs to, and when its rows were taken. Nothing is tied to a phase without evidence."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
+from msgspec import Struct
+
+from shedcheck.model.copies import replace
 from shedcheck.model.messages import Text, _, listed
 from shedcheck.reading.binding.ledger import Ledger
 from shedcheck.reading.claims import Habits, RawColumn, RawTable, Unreadable
@@ -20,13 +22,12 @@ _OVERHANG, _NEAR = timedelta(minutes=2), timedelta(minutes=30)
 _ANY_START = datetime(2000, 1, 1, 12)
 
 
-@dataclass
-class Placing:
+class Placing(Struct):
     """The rows' times for each table that the log serves. `inferred` holds the mapping's settings that were guessed."""
 
-    times: dict[str, list[Any]] = field(default_factory=dict)
-    problems: list[tuple[int, Text]] = field(default_factory=list)
-    remarks: list[Text] = field(default_factory=list)
+    times: dict[str, list[Any]] = {}
+    problems: list[tuple[int, Text]] = []
+    remarks: list[Text] = []
     inferred: dict[str, Any] | None = None
 
 

@@ -2,12 +2,14 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 from operator import lt
 from typing import Any
 
+from msgspec import Struct
+
+from shedcheck.model.copies import replace
 from shedcheck.model.messages import Text, _
 from shedcheck.model.record import Provenance, Rows
 from shedcheck.reading import limits
@@ -21,8 +23,7 @@ from shedcheck.reading.spelling.columns import ReadColumn, read_column
 from shedcheck.reading.spelling.text import is_blank, shown
 
 
-@dataclass
-class _Part:
+class _Part(Struct):
     rows: Rows
     provenance: list[Provenance]
     tentative: bool

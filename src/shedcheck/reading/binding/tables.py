@@ -1,10 +1,10 @@
 """Binding a table that was claimed as a whole."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from shedcheck.model.copies import replace
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import Text, _, labelled
 from shedcheck.model.numbers import figure, with_unit

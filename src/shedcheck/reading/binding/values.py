@@ -1,10 +1,11 @@
 """Binding single values, and the cells of tables that were claimed one by one."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from datetime import date, datetime
 from functools import partial
 from typing import Any
+
+from msgspec import Struct
 
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import Text, _, labelled, qualified
@@ -25,8 +26,7 @@ from shedcheck.rules.checks import show_written
 TIME_ZONE = "report.time_zone"
 
 
-@dataclass
-class _Bound:
+class _Bound(Struct):
     raw: Raw
     entry: Entry
     label: Text

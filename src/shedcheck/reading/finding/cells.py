@@ -7,24 +7,25 @@ from typing import Any
 
 from shedcheck.model import units
 from shedcheck.reading.spelling.headings import plain
+from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.spelling.numbers import is_not_detected
 from shedcheck.reading.spelling.text import is_blank, is_broken
 
-_NUMBER = re.compile(r"[-+−]?\s?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?")
-_BEGINS_AS_VALUE = re.compile(
+_NUMBER = lazy_pattern(r"[-+−]?\s?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?")
+_BEGINS_AS_VALUE = lazy_pattern(
     r"(?:[<>≤≥≦≧±~']=?|[大小][於于]|max\.?|min\.?|(?:中華)?民[國国]|[上下]午)?\s*[-+−]?\s?[.,]?\d", re.I
 )
-_MONTH_FIRST = re.compile(
+_MONTH_FIRST = lazy_pattern(
     r"(?:[a-z]{3,9},? )?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.? \d|(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? \d",
     re.I,
 )
-_CLOCK = re.compile(r"\d\s?[:時时點点]\s?\d|\d[hH]\s?\d|\d{4}-\d\d-\d\d[-_ T]\d\d[-.]\d\d|^\d{8}[_ T]?\d{6}$")
-_DATE = re.compile(
+_CLOCK = lazy_pattern(r"\d\s?[:時时點点]\s?\d|\d[hH]\s?\d|\d{4}-\d\d-\d\d[-_ T]\d\d[-.]\d\d|^\d{8}[_ T]?\d{6}$")
+_DATE = lazy_pattern(
     r"\d{1,4}[-/.年]\s?\d{1,2}[-/.月]\s?\d{1,4}|\d[- ][A-Za-z]{3,9}[- ,]+\d|[A-Za-z]{3}\.? \d{1,2},? \d{4}"
 )
-_NEXT_PAIR = re.compile(r"\s{2,}|[\n\t;；|]|,\s+(?=[^\d,:]+:)")
-_COLON = re.compile(r"(?<!\d)\s*[:=]\s*|\s*:\s+|\s*=\s*|(?<=[A-Za-z]\d):")
-_BOUND = re.compile(r"[≤≥≦≧]|m(?:ax|in)\b|[\d.,]+\s*(?:[~±]|to\b|[-–] ?[\d.,]+(?: ?[^\d-]*)?$|m(?:ax|in)\.?$)", re.I)
+_NEXT_PAIR = lazy_pattern(r"\s{2,}|[\n\t;；|]|,\s+(?=[^\d,:]+:)")
+_COLON = lazy_pattern(r"(?<!\d)\s*[:=]\s*|\s*:\s+|\s*=\s*|(?<=[A-Za-z]\d):")
+_BOUND = lazy_pattern(r"[≤≥≦≧]|m(?:ax|in)\b|[\d.,]+\s*(?:[~±]|to\b|[-–] ?[\d.,]+(?: ?[^\d-]*)?$|m(?:ax|in)\.?$)", re.I)
 RELATIONS = ("<", ">", "≤", "≥", "<=", ">=", "＜", "＞")
 
 

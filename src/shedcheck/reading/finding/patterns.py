@@ -2,22 +2,23 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
+
+from msgspec import Struct
 
 from shedcheck.model import units
 from shedcheck.model.fields import Field
 from shedcheck.reading.labels import Labels
+from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.spelling.text import shown
 from shedcheck.reading.spelling.values import answer_in, choice_in, ticked
 from shedcheck.reading.vocabulary import Ideas, phrases, spaced
 
-_NEGATION = re.compile(r"\bno[nt]\b|[非未不]", re.IGNORECASE)
+_NEGATION = lazy_pattern(r"\bno[nt]\b|[非未不]", re.IGNORECASE)
 
 
-@dataclass(frozen=True, slots=True)
-class Pattern:
+class Pattern(Struct, frozen=True):
     """`key` is a field's, or with `row` a table's. `rank` is its place among the patterns for the same thing."""
 
     key: str

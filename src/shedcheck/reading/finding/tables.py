@@ -1,9 +1,11 @@
 """Short tables under our own column labels: a heading row, perhaps a row of units, then data."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
 from typing import Any
 
+from msgspec import Struct
+
+from shedcheck.model.copies import replace
 from shedcheck.model.messages import _
 from shedcheck.reading.claims import Fragment, RawTable
 from shedcheck.reading.finding.cells import is_unit
@@ -15,15 +17,14 @@ from shedcheck.reading.labels import Labels, not_read
 from shedcheck.reading.spelling.text import is_blank, shown
 
 
-@dataclass
-class Heading:
+class Heading(Struct):
     """`columns` holds each known name's position and unit; `roles` the date, elapsed-time and numbering columns."""
 
     keys: tuple[str, ...]
     row: int
     columns: dict[str, tuple[int, str]]
-    roles: dict[str, tuple[int, str]] = field(default_factory=dict)
-    repeated: list[tuple[int, str]] = field(default_factory=list)
+    roles: dict[str, tuple[int, str]] = {}
+    repeated: list[tuple[int, str]] = []
 
 
 def find_heading(sheet: Sheet, row: int, labels: Labels, title: str | None) -> Heading | None:

@@ -12,12 +12,13 @@ from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.formats.workbook import Workbook
 from shedcheck.reading.labels import META, Labels
 from shedcheck.reading.spelling.headings import date_order_in
+from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.spelling.numbers import decimal_mark
 from shedcheck.reading.spelling.text import is_blank, shown
 from shedcheck.reading.spelling.times import date_order
 
 _ROWS_SEARCHED_FOR_PROCEDURE = 60
-_PROCEDURE_ID = re.compile(r"[a-z]{2,}(?:[-_][a-z0-9]+)+", re.IGNORECASE)
+_PROCEDURE_ID = lazy_pattern(r"[a-z]{2,}(?:[-_][a-z0-9]+)+", re.IGNORECASE)
 
 
 def habits_of(workbook: Workbook) -> Habits:

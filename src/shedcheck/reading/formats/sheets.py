@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
+
+from msgspec import Struct
 
 from shedcheck.model import units
 from shedcheck.model.messages import _
@@ -72,16 +73,15 @@ def no_decimals(_row: int, _column: int) -> int:
     return 0
 
 
-@dataclass
-class Sheet:
+class Sheet(Struct):
     """An empty cell is `""`. Rows may be ragged. `found` keeps what finders have worked out about it."""
 
     name: str
     rows: list[list[Any]]
     decimals: Callable[[int, int], int] = no_decimals
     comments: Callable[[], dict[tuple[int, int], str]] = dict
-    found: dict[str, Any] = field(default_factory=dict, repr=False)
-    _filled: dict[int, list[tuple[int, Any]]] = field(default_factory=dict, init=False, repr=False, compare=False)
+    found: dict[str, Any] = {}
+    _filled: dict[int, list[tuple[int, Any]]] = {}
 
     def at(self, row: int, column: int) -> str:
         cell = f"{column_letters(column)}{row + 1}"

@@ -4,10 +4,10 @@ import io
 import posixpath
 import re
 import zipfile
-from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
 
+from msgspec import Struct
 from python_calamine import CalamineWorkbook
 
 from shedcheck.model.assessment import File
@@ -86,11 +86,10 @@ def _holds_a_formula(xml: bytes) -> bool:
     return at >= 0
 
 
-@dataclass
-class _SheetXml:
+class _SheetXml(Struct):
     xml: bytes
     formats: list[str]
-    strays: list[tuple[int, int]] = field(default_factory=list)
+    strays: list[tuple[int, int]] = []
     _searched_to: int = 0
 
     def _is_small_and_narrow(self) -> bool:

@@ -2,38 +2,40 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
+
+from msgspec import Struct
 
 from shedcheck.model import units
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import Text, _
+from shedcheck.reading import limits
 from shedcheck.reading.claims import Habits, Raw, RawColumn, Unreadable
 from shedcheck.reading.labels import Labels
+from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.spelling.text import is_blank
 from shedcheck.reading.spelling.units import unit_for
 from shedcheck.reading.spelling.values import Read, read_value
 
-_PROBE_OFF = re.compile(
+_PROBE_OFF = lazy_pattern(
     r"[-+]?\s*(?:burn\s*-?out|b\.?out|open(?:\s*(?:circuit|t/?c|sensor))?|nan|inf(?:inity)?|over(?:flow|load|\s*range)?|under(?:\s*range)?"
     r"|ovld|ovr|ol|off|err(?:or)?|fault|invalid|no\s*(?:data|probe|sensor)|[-+*?]{3,}|[斷断][線线偶路]|[開开]路|超量程)",
     re.IGNORECASE,
 )
-_OFF_NUMBER = re.compile(
+_OFF_NUMBER = lazy_pattern(
     r"[-+]?\s*(?:9{3,}(?:[.,]9*0*)?|8{4,}(?:[.,]8*0*)?|3276[.,]?[78]|\d(?:[.,]\d*)?e\+?[3-9]\d)", re.I
 )
 _PLAUSIBLE_MARKS = (-999.0, -999.9, -9999.0, -9999.9, 9999.0, 9999.9)
 
 
-@dataclass
-class ReadColumn:
+class ReadColumn(Struct):
     """`problems` and `gaps` hold row numbers. A gap is a logger's mark for a probe that is off."""
 
-    values: list[Any] = field(default_factory=list)
-    problems: list[tuple[int, Text]] = field(default_factory=list)
-    gaps: list[int] = field(default_factory=list)
-    remarks: list[Text] = field(default_factory=list)
+    values: list[Any] = []
+    problems: list[tuple[int, Text]] = []
+    gaps: list[int] = []
+    remarks: list[Text] = []
     unit: str = ""
 
     def fill(
@@ -97,7 +99,8 @@ def read_column(column: RawColumn, target: Field[Any], habits: Habits, labels: L
             return None
         try:
             read = read_value(Raw(cell, "", around=column.around), target, habits, labels)
-            result.remarks += [remark for remark in read.remarks if remark not in result.remarks]
+            if len(result.remarks) <= limits.NOTICES:
+                result.remarks += [remark for remark in read.remarks if remark not in result.remarks]
             return measured(read, cell)
         except Unreadable as unreadable:
             off = logged and (is_probe_off(cell) or _OFF_NUMBER.fullmatch(str(cell).strip()))

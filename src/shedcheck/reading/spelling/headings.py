@@ -6,24 +6,25 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from shedcheck.model import units
+from shedcheck.reading.spelling.lazy import lazy_pattern
 
 LONGEST = 600
 _LONGEST_UNIT = 18
 _OPENERS, _CLOSERS = "([{【〔", ")]}】〕"
-_BRACKETS = re.compile(r"[(\[{【〔]([^()\[\]{}【】〔〕]*)[)\]}】〕]")
-_AFTER_SLASH = re.compile(r"(?<=\w\w)\s*/\s*([^\s/]+)\s*$|(?<=[一-鿿])/([^\s/一-鿿]+)\s*$|,\s*(\S+)\s*$")
+_BRACKETS = lazy_pattern(r"[(\[{【〔]([^()\[\]{}【】〔〕]*)[)\]}】〕]")
+_AFTER_SLASH = lazy_pattern(r"(?<=\w\w)\s*/\s*([^\s/]+)\s*$|(?<=[一-鿿])/([^\s/一-鿿]+)\s*$|,\s*(\S+)\s*$")
 # These spell units, and are also words or symbols. Outside brackets they count only at the very end, as written here.
-_WORDS = re.compile(
-    r"[a-z]|[一-鿿]+|in|mi|ms|ps|hp|oc|cc|bar|%|counts|volts?|(?:day|week|hour|hr|min|minute|sec|second|mile)s?", re.I
+_WORDS = lazy_pattern(
+    r"[一-鿿]+|(?i:[a-z]|in|mi|ms|ps|hp|oc|cc|bar|%|counts|volts?|(?:day|week|hour|hr|min|minute|sec|second|mile)s?)"
 )
 _WORDS_AT_THE_END = {"C", "F", "K", "g", "L", "s", "h", "%", "bar", "cc", "miles", "sec"}
-_IDENTIFIER = re.compile(r"[A-Za-z]{0,4}[-#. ]?\d+[A-Za-z]?|[\d\W]*")
-_UNIT_CHARACTERS = re.compile("[米克帕柱巴磅尺吋寸噸吨升斤盎]|[氏列]度")
-_ZONE = re.compile(
+_IDENTIFIER = lazy_pattern(r"[A-Za-z]{0,4}[-#. ]?\d+[A-Za-z]?|[\d\W]*")
+_UNIT_CHARACTERS = lazy_pattern("[米克帕柱巴磅尺吋寸噸吨升斤盎]|[氏列]度")
+_ZONE = lazy_pattern(
     r"(?<![A-Za-z])(?:(?i:utc|gmt)(?:\s*[-+]\s*\d{1,2}(?::?\d\d)?)?|[CEMP][SD]T|[CEW]ES?T|[BJK]ST|HKT|SGT"
     r"|(?:[A-Z][a-z.]+ ){1,3}(?:Standard|Daylight|Summer) Time|(?:Africa|America|Asia|Australia|Europe)/\w+)(?![A-Za-z])|(?<=[(\[])(?:[-+]\d\d:\d\d|Z)(?=[)\]])|(?:北京|台北|臺北|台灣|臺灣)[時时][間间]"
 )
-_ABOUT_UNITS = re.compile(
+_ABOUT_UNITS = lazy_pattern(
     r"\bunits?\b|\b(?:all|values|results|masses|temperatures|pressures|concentrations|readings|given|expressed)\b.*\bin\b|[單单]位|均?以.*[計计表]",
     re.I,
 )
@@ -32,8 +33,8 @@ _ORDERS = {
     "mdy": r"mm?[-/. ]dd?[-/. ]yy|\bm/d/y\b|\bmdy\b|月/日/年",
     "ymd": r"(?<!y)yy[-/. ]mm?[-/. ]dd?|\by/m/d\b|\bymd\b",
 }
-_ORDER_PATTERNS = {order: re.compile(pattern, re.I) for order, pattern in _ORDERS.items()}
-_TIME_PATTERN = re.compile(
+_ORDER_PATTERNS = {order: lazy_pattern(pattern, re.I) for order, pattern in _ORDERS.items()}
+_TIME_PATTERN = lazy_pattern(
     r"(?<![A-Za-z])(?:(?:y{2,4}|mm?|dd?|hh?|ss?)[-/.: ]){1,6}(?:y{2,4}|mm|dd|ss)(?![A-Za-z])", re.I
 )
 
@@ -157,6 +158,8 @@ def zone_of_times(note: str) -> str:
 
 @lru_cache(maxsize=4096)
 def date_order_in(text: str) -> str | None:
+    if not ("月" in text or ("m" in (lower := text.lower()) and ("d" in lower or "tt." in lower))):
+        return None
     return next((order for order, pattern in _ORDER_PATTERNS.items() if pattern.search(text)), None)
 
 

@@ -8,19 +8,20 @@ from decimal import Decimal
 from shedcheck.model.messages import _
 from shedcheck.model.record import NOT_DETECTED
 from shedcheck.reading.claims import Unreadable
+from shedcheck.reading.spelling.lazy import lazy_pattern
 
 _SIGNS = str.maketrans({"−": "-", "–": "-", "﹣": "-", "≦": "≤", "⩽": "≤", "≧": "≥", "⩾": "≥", "’": "'", "。": "."})
 _RELATIONS = {"<=": "≤", ">=": "≥", "小於": "<", "小于": "<", "大於": ">", "大于": ">", "±": "", "+/-": ""}
-_NUMBER = re.compile(
+_NUMBER = lazy_pattern(
     r"(<=|>=|[<>≤≥±]|\+/-|[大小][於于])?\s*([-+]?)\s*((?:\d|[.,](?=\d))(?:[\d.,]|[ '](?=\d{3}(?!\d)))*)([eE][-+]?\d{1,3})?\s*(.*)",
     re.ASCII | re.DOTALL,
 )
-_NOT_DETECTED = re.compile(
+_NOT_DETECTED = lazy_pattern(
     r"(?:n\.?d\.?|not detect(?:ed|able)|none detected|below (?:the )?(?:detection limit|lo[dq])|未[檢检]出|低[於于](?:偵測極限|检出限)|bdl|<\s*(?:lod|loq|mdl))\s*(?:\((<.*)\))?",
     re.IGNORECASE,
 )
-_GROUP_OR_DECIMAL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-_SHOWS_ITS_MARK = re.compile(r"[-+<]?(?:\d+([.,])(?:\d{1,2}|\d{4,})|(?:0|\d{4,})([.,])\d{3})(?: ?[^\d.,:/-]\D*)?")
+_GROUP_OR_DECIMAL = lazy_pattern(r"[1-9]\d{0,2}[.,]\d{3}")
+_SHOWS_ITS_MARK = lazy_pattern(r"[-+<]?(?:\d+([.,])(?:\d{1,2}|\d{4,})|(?:0|\d{4,})([.,])\d{3})(?: ?[^\d.,:/-]\D*)?")
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:

@@ -14,6 +14,7 @@ from shedcheck.model.messages import _
 from shedcheck.reading.claims import Habits, Raw, RawColumn, Timing, Unreadable
 from shedcheck.reading.spelling.columns import ReadColumn
 from shedcheck.reading.spelling.headings import split_heading
+from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.spelling.text import is_blank, refuse_broken
 from shedcheck.reading.spelling.times import (
     AmbiguousDate,
@@ -36,8 +37,8 @@ _COUNTS = (
     (2.7e9, 5e9, datetime(1904, 1, 1, tzinfo=UTC), 1),
     (6e11, 2.7e12, datetime(1970, 1, 1, tzinfo=UTC), 1000),
 )
-_ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d", re.ASCII)
-_MINUTES_AND_SECONDS = re.compile(r"(?<![:\w])(?:mm?|min):(?:ss?|sec)", re.IGNORECASE)
+_ISO = lazy_pattern(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d", re.ASCII)
+_MINUTES_AND_SECONDS = lazy_pattern(r"(?<![:\w])(?:mm?|min):(?:ss?|sec)", re.IGNORECASE)
 
 
 def _number(cell: Any) -> float | None:

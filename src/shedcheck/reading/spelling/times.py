@@ -3,13 +3,14 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
 from shedcheck.model import units
+from shedcheck.model.copies import replace
 from shedcheck.model.messages import _
 from shedcheck.reading.claims import Around, Habits, Unreadable
 from shedcheck.reading.spelling.headings import date_order_in
+from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.spelling.zones import parse_zone
 
 Stamp = datetime | date | time | timedelta
@@ -17,29 +18,29 @@ _ROC_OFFSET = 1911
 _YEARS = range(1950, 2200)
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
 _MONTH = rf"({'|'.join(_MONTHS)})[a-z]*\.?"
-_NUMERIC_DATE = re.compile(
+_NUMERIC_DATE = lazy_pattern(
     r"(中[華华]民[國国]|民[國国]|')?\s*(\d{1,4})\s*([-/.年])\s*(\d{1,2})\s*[-/.月]\s*(\d{1,4})\s*[日號号]?"
 )
-_DAY_MONTH = re.compile(rf"(\d{{1,2}})[-/. ]*{_MONTH}[-/., ]*(\d{{4}}|\d\d)(?![\d:])", re.IGNORECASE)
-_MONTH_DAY = re.compile(rf"{_MONTH} *(\d{{1,2}})(?:st|nd|rd|th)?[, ]+(\d{{4}})", re.IGNORECASE)
-_COMPACT_DATE = re.compile(r"((?:19|20)\d\d|[01]\d\d)(\d\d)(\d\d)(?=\d{4}(?:\d\d)?$|\D|$)")
-_COMPACT_CLOCK = re.compile(r"^(\d\d)([-._]?)(\d\d)(?:\2(\d\d))?(?=$|[ Zz+.,])")
-_SPAN = re.compile(
+_DAY_MONTH = lazy_pattern(rf"(\d{{1,2}})[-/. ]*{_MONTH}[-/., ]*(\d{{4}}|\d\d)(?![\d:])", re.IGNORECASE)
+_MONTH_DAY = lazy_pattern(rf"{_MONTH} *(\d{{1,2}})(?:st|nd|rd|th)?[, ]+(\d{{4}})", re.IGNORECASE)
+_COMPACT_DATE = lazy_pattern(r"((?:19|20)\d\d|[01]\d\d)(\d\d)(\d\d)(?=\d{4}(?:\d\d)?$|\D|$)")
+_COMPACT_CLOCK = lazy_pattern(r"^(\d\d)([-._]?)(\d\d)(?:\2(\d\d))?(?=$|[ Zz+.,])")
+_SPAN = lazy_pattern(
     r"(?:(\d+)\s*(?:d|days?|天)[ ,]*)?(?:(\d+)\s*(?:h|小[時时])\s*)?(?:(\d+)\s*(?:m|min|分)\s*)?(?:(\d+(?:\.\d+)?)\s*[s秒])?"
 )
-_DAYS_AND_CLOCK = re.compile(r"(\d{1,3})(?:\s*(?:d|days?|天)[ ,]*|[. ])(\d{1,2}:\d\d:\d\d(?:\.\d+)?)")
-_WEEKDAY = re.compile(
+_DAYS_AND_CLOCK = lazy_pattern(r"(\d{1,3})(?:\s*(?:d|days?|天)[ ,]*|[. ])(\d{1,2}:\d\d:\d\d(?:\.\d+)?)")
+_WEEKDAY = lazy_pattern(
     r"\(?(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?\b\.?,?|(?:星期|[週周])[一二三四五六日天])\)?",
     re.IGNORECASE,
 )
 _HALF = r"(上午|下午|凌晨|早上|中午|晚上|[ap]\.?m\.?)?"
 _ZONE = r"(z|(?:utc|gmt)?\s*[-+]\d{1,2}(?::?\d\d)?|utc|gmt)"
-_CLOCK = re.compile(
+_CLOCK = lazy_pattern(
     rf"{_HALF}\s*(\d{{1,3}})\s*[:時时點点h]\s*(\d{{1,2}})\s*(?:分|[:分]\s*(\d{{1,2}}(?:[.,]\d+|:\d{{3}})?)\s*秒?)?\s*{_HALF}\s*{_ZONE}?",
     re.IGNORECASE,
 )
-_ELAPSED = re.compile(r"([-+]?\d{1,7}(?:[.,]\d+)?(?:[eE][-+]?\d{1,2})?)\s*(\D*)")
-_YEAR_LAST = re.compile(r"\s*(\d{1,2})([-/.])(\d{1,2})[-/.]\d{4}")
+_ELAPSED = lazy_pattern(r"([-+]?\d{1,7}(?:[.,]\d+)?(?:[eE][-+]?\d{1,2})?)\s*(\D*)")
+_YEAR_LAST = lazy_pattern(r"\s*(\d{1,2})([-/.])(\d{1,2})[-/.]\d{4}")
 
 
 class AmbiguousDate(Unreadable):

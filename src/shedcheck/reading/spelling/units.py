@@ -1,19 +1,20 @@
 """Which unit a value is in, from everything that the file and the mapping say."""
 
 import re
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from shedcheck.model import units
+from shedcheck.model.copies import replace
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import Text, _, listed
 from shedcheck.reading.claims import Around, Unreadable
 from shedcheck.reading.labels import Labels
 from shedcheck.reading.spelling.headings import could_be_unit, looks_like_unit, split_heading
+from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.spelling.text import is_blank
 
 _NOTED_FOR = ("ppmC", "°C", "kPa")
-_AS_PROPANE = re.compile(r"\bas propane|propane[- ]eq|\bC3(?:H8)?\b|丙烷[當当]量|以丙烷[計计]", re.IGNORECASE)
+_AS_PROPANE = lazy_pattern(r"\bas propane|propane[- ]eq|\bC3(?:H8)?\b|丙烷[當当]量|以丙烷[計计]", re.IGNORECASE)
 
 
 class Unit(NamedTuple):

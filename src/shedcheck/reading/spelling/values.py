@@ -2,26 +2,27 @@
 
 import math
 import re
-from dataclasses import replace
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from shedcheck.bundle.catalog import Catalog
 from shedcheck.model import units
+from shedcheck.model.copies import replace
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import Text, _, listed, sentences
 from shedcheck.model.numbers import as_decimal, decimals_of, figure, quantity, with_unit
 from shedcheck.model.record import NOT_DETECTED, Written
 from shedcheck.reading.claims import Around, Habits, Raw, Unreadable
 from shedcheck.reading.labels import Index, Labels, fold
+from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.spelling.numbers import is_not_detected, parse_number
 from shedcheck.reading.spelling.text import as_text, is_blank, refuse_broken
 from shedcheck.reading.spelling.times import Stamp, habits_under, needs_date_and_time, on_day, parse_stamp
 from shedcheck.reading.spelling.units import unit_for
 from shedcheck.reading.spelling.zones import zone_around
 
-_UNIT_AND_NOTE = re.compile(r"([^()]+?)\s*\(([^()]+)\)")
+_UNIT_AND_NOTE = lazy_pattern(r"([^()]+?)\s*\(([^()]+)\)")
 _YES = {"yes", "y", "true", "1", "是", "有", "是yes", "yes是"}
 _NO = {"no", "n", "false", "0", "否", "無", "无", "不是", "否no", "no否"}
 

@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from shedcheck.model.messages import Text, _
 from shedcheck.reading.claims import Around, Unreadable
 from shedcheck.reading.spelling.headings import zone_in
+from shedcheck.reading.spelling.lazy import lazy_pattern
 
 # CST and BST are left out: each names more than one zone.
 _HOURS = {
@@ -13,7 +14,7 @@ _HOURS = {
     "Taipei Standard Time": 8, "China Standard Time": 8, "Tokyo Standard Time": 9, "Japan Standard Time": 9,
     "EDT": -4, "EST": -5, "CDT": -5, "MDT": -6, "MST": -7, "PDT": -7, "PST": -8,
 }  # fmt: skip
-_OFFSET = re.compile(r"(?:z|utc|gmt)?\s*(?:([-+])\s*(\d{1,2})(?::?(\d\d))?)?", re.IGNORECASE)
+_OFFSET = lazy_pattern(r"(?:z|utc|gmt)?\s*(?:([-+])\s*(\d{1,2})(?::?(\d\d))?)?", re.IGNORECASE)
 
 
 def parse_zone(text: str) -> timezone:

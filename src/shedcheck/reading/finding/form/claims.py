@@ -1,9 +1,9 @@
 """Claims from a laboratory's own sheets. A value that is in doubt is left out and named."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import Any
 
+from shedcheck.model.copies import replace
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import _, listed
 from shedcheck.reading import limits

@@ -1,9 +1,9 @@
 """Giving the readings on a laboratory's sheet their rows, and their clock times their dates."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
+from shedcheck.model.copies import replace
 from shedcheck.reading.claims import Habits, Unreadable
 from shedcheck.reading.finding.cells import has_date, is_only_clock
 from shedcheck.reading.finding.form.anchors import Found

@@ -1,10 +1,11 @@
 """Runs of timed rows on a sheet, with the heading rows above them. No word needs to be known to find one."""
 
 from collections.abc import Callable, Set
-from dataclasses import dataclass, field
 from itertools import chain
 from operator import indexOf, itemgetter
 from typing import Any
+
+from msgspec import Struct
 
 from shedcheck.reading.finding.cells import has_clock, has_date, is_number, is_value
 from shedcheck.reading.formats.sheets import Sheet
@@ -14,8 +15,7 @@ _MOST_HEADING_ROWS, _ROWS_ALIKE = 10, 5
 _Cells = list[tuple[int, Any]]
 
 
-@dataclass
-class Block:
+class Block(Struct):
     """`top` is where its settings may begin, and `end` the row after it. `lead` is a column that every row fills.
 
     `strays` are rows of words among its data.
@@ -27,7 +27,7 @@ class Block:
     rows: list[int]
     end: int
     lead: int
-    strays: list[int] = field(default_factory=list)
+    strays: list[int] = []
 
     @property
     def first(self) -> int:

@@ -4,11 +4,11 @@ Every table goes through here, whether a label, a mapping or a channel's name po
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from shedcheck.model.copies import replace
 from shedcheck.model.messages import _, listed
 from shedcheck.model.record import Notice
 from shedcheck.reading.claims import RawColumn, Timing

@@ -1,10 +1,10 @@
 """Which of a sheet's timed blocks are logs, as claims."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
+from shedcheck.model.copies import replace
 from shedcheck.model.messages import Text, _, listed, qualified
 from shedcheck.reading.claims import Fragment, RawColumn, RawTable
 from shedcheck.reading.finding.cells import is_number, is_value

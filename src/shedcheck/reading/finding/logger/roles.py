@@ -7,10 +7,11 @@ from shedcheck.model import units
 from shedcheck.reading.finding.logger.channels import Channels
 from shedcheck.reading.finding.patterns import patterns_for
 from shedcheck.reading.spelling.headings import split_heading
+from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.vocabulary import Meaning
 
 Rank = tuple[int, int]
-CHANNEL_ID = re.compile(
+CHANNEL_ID = lazy_pattern(
     r"(?<![a-z])(?:ch(?:an(?:nel)?)?|tc|ai|pt|no|通道|頻道)[-_ #.]*\d+(?:-\d+)?|^[a-z]? ?\d+(?:- ?\d+)?(?![\w%])|(?<=shed)[- ]?\d+",
     re.IGNORECASE,
 )

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple
+
+from msgspec import Struct
 
 from shedcheck.reading.claims import Around, Raw
 from shedcheck.reading.finding.cells import (
@@ -19,18 +20,19 @@ from shedcheck.reading.finding.cells import (
 from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.labels import Labels, fold
 from shedcheck.reading.spelling.headings import plain, split_heading, units_in_note, zone_in, zone_of_times
+from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.spelling.text import is_blank, shown
 from shedcheck.reading.vocabulary import Ideas
 
 _WHEN = frozenset({"date", "time", "logging", "value", "tested"})
 _BEGINNING = frozenset({"initial", "trigger"})
-_CHANNEL = re.compile(r"(?:ch(?:an(?:nel)?)?|通道|頻道)?0*(\d+)")
-_ZONE_LABEL = re.compile(r"zone|\b(?:utc|gmt|tz)\b|[時时][區区差]|タイムゾーン", re.IGNORECASE)
-_OFFSET = re.compile(r"(?:(?:UTC|GMT)\s*[-+]\s*\d{1,2}(?::?\d\d)?|(?<=:\d\d)\s?(?:[-+]\d\d:?\d\d|Z)$)")
-_STARTED = re.compile(
+_CHANNEL = lazy_pattern(r"(?:ch(?:an(?:nel)?)?|通道|頻道)?0*(\d+)")
+_ZONE_LABEL = lazy_pattern(r"zone|\b(?:utc|gmt|tz)\b|[時时][區区差]|タイムゾーン", re.IGNORECASE)
+_OFFSET = lazy_pattern(r"(?:(?:UTC|GMT)\s*[-+]\s*\d{1,2}(?::?\d\d)?|(?<=:\d\d)\s?(?:[-+]\d\d:?\d\d|Z)$)")
+_STARTED = lazy_pattern(
     r"(?:start|beg[aiu]n|[開开]始)\D{0,16}(\d{2,4}[-/.年]\d[\d\-/.:年月日T ]*\d(?: ?[AP]M)?)", re.IGNORECASE
 )
-_LOCAL = re.compile(r"local(?: time)?|本地(?:時間|时间)?", re.IGNORECASE)
+_LOCAL = lazy_pattern(r"local(?: time)?|本地(?:時間|时间)?", re.IGNORECASE)
 
 
 def channel_id(name: object) -> str:
@@ -52,8 +54,7 @@ class Described(NamedTuple):
     units: tuple[str, ...]
 
 
-@dataclass
-class Settings:
+class Settings(Struct):
     """`units` are for whichever channels they fit, and `unit` is stated for all of them, whether we know it or not.
 
     `unit_rows` give a unit above each column. `rows` are those that were understood as settings.
@@ -64,10 +65,10 @@ class Settings:
     zone: str = ""
     time_unit: str = ""
     unit: str = ""
-    units: list[str] = field(default_factory=list)
-    unit_rows: list[int] = field(default_factory=list)
-    channels: dict[str, Described] = field(default_factory=dict)
-    rows: set[int] = field(default_factory=set)
+    units: list[str] = []
+    unit_rows: list[int] = []
+    channels: dict[str, Described] = {}
+    rows: set[int] = set()
 
 
 def _entries(sheet: Sheet, row: int) -> Iterator[_Entry]:

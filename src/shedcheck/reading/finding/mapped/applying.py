@@ -1,10 +1,12 @@
 """Applying a mapping to the files that it fits."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Protocol, TypeVar
 
+from msgspec import Struct
+
+from shedcheck.model.copies import replace
 from shedcheck.model.messages import _
 from shedcheck.model.record import Notice
 from shedcheck.reading.claims import Around, Fragment, Habits, Raw, RawColumn, RawTable, Unreadable
@@ -22,13 +24,12 @@ class _Source(Protocol):
     def tables(self, key: str, spec: TableSpec) -> list[RawTable]: ...
 
 
-@dataclass
-class Applied:
+class Applied(Struct):
     """What a mapping found. `own` holds its constants and its faults, and `logs` each file's claimed blocks."""
 
     own: Fragment
-    files: dict[str, Fragment] = field(default_factory=dict)
-    logs: dict[str, set[tuple[str, int]]] = field(default_factory=dict)
+    files: dict[str, Fragment] = {}
+    logs: dict[str, set[tuple[str, int]]] = {}
     fits: bool = False
 
 

@@ -1,11 +1,10 @@
 """Where a mapping's cells, labels and columns point. What stands around them is gathered as for any other claim."""
 
-import re
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+from shedcheck.model.copies import replace
 from shedcheck.model.messages import _
 from shedcheck.model.record import Notice
 from shedcheck.reading.claims import Around, Raw, RawTable, Unreadable
@@ -20,13 +19,14 @@ from shedcheck.reading.finding.tables import data_rows
 from shedcheck.reading.formats.sheets import Sheet, column_number
 from shedcheck.reading.formats.workbook import Workbook
 from shedcheck.reading.labels import Labels, fold
+from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.spelling.text import is_blank, shown
 from shedcheck.reading.spelling.zones import overruled
 
 if TYPE_CHECKING:
     from shedcheck.reading.finding.form.spots import Spot
 
-_CELL = re.compile(r"(?:'?(.+?)'?!)?\$?([A-Za-z]{1,3})\$?([1-9]\d{0,6})")
+_CELL = lazy_pattern(r"(?:'?(.+?)'?!)?\$?([A-Za-z]{1,3})\$?([1-9]\d{0,6})")
 _LONG = 12
 
 

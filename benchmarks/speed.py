@@ -10,11 +10,13 @@ import sys
 import time
 from collections.abc import Callable
 from datetime import datetime, timedelta
+from functools import partial
 from pathlib import Path
 
 import openpyxl
 
 import shedcheck
+from shedcheck.reports.names import safe_names
 
 WORK, COMMAND = Path(sys.argv[1]).resolve(), str(Path(sys.executable).with_name("shedcheck"))
 VALIDATOR, ROUNDS, BATCH = shedcheck.Validator(), 7, 1000
@@ -59,8 +61,8 @@ def one_file(data: bytes) -> None:
             list(sheet.iter_rows(values_only=True))
 
     validate, loading = medians(lambda: VALIDATOR.validate(data), load, rounds=21)
-    row("`validate`, against openpyxl", validate, loading, 0.5)
-    office, check, with_pdf, warm = medians(
+    row("`validate`, against openpyxl", validate, loading, 0.35)
+    office, usage, check, with_pdf, warm = medians(
         process(
             "soffice",
             f"-env:UserInstallation={(WORK / 'office').as_uri()}",
@@ -69,13 +71,20 @@ def one_file(data: bytes) -> None:
             SIX_PAGES,
             "usual.xlsx",
         ),
+        process(COMMAND, "--help"),
         process(COMMAND, "check", "usual.xlsx"),
         process(COMMAND, "check", "usual.xlsx", "--pdf", "report.pdf"),
         lambda: VALIDATOR.render(VALIDATOR.validate(data)),
     )
-    row("`check`, against LibreOffice", check, office, 0.25)
+    row("`--help`, against LibreOffice", usage, office, 0.05)
+    row("`check`, against LibreOffice", check, office, 0.15)
     row("`check --pdf`, against LibreOffice", with_pdf, office, 0.7)
     row("warm validate and PDF, against LibreOffice", warm, office, 0.15)
+
+
+def names() -> None:
+    few, many = medians(*(partial(safe_names, ["report.pdf"] * count) for count in (1_000, 10_000)))
+    row("naming 10,000 outputs, against 1,000", many, few, 15)
 
 
 def batches() -> None:
@@ -131,4 +140,5 @@ if __name__ == "__main__":
     print("| Work | Measured | Baseline | Ratio | Aim | |\n|---|---|---|---|---|---|")
     one_file(workbook)
     long_logs(workbook)
+    names()
     batches()

@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from functools import lru_cache
 from typing import Literal
 
 from shedcheck.model import units
@@ -64,6 +65,7 @@ class Tolerance:
         return replace(self, notes=self.notes + notes)
 
 
+@lru_cache(maxsize=1024)
 def tolerance(text: str) -> Tolerance:
     """Read `60 ± 0.5 min`, `± 2 %`, `20 to 30 °C`, `≤ 2 g`, `< 0.4 g`, `≥ 6 h` or `> 0.1 m/s`."""
     match = _PATTERN.fullmatch(text)

@@ -30,13 +30,14 @@ class _Part(Struct):
 
 
 def _in_order(times: list[Any]) -> bool:
-    return None not in times and all(map(lt, times, times[1:]))
+    try:
+        return times[:1] != [None] and all(map(lt, times, times[1:]))
+    except TypeError:  # a time is absent
+        return False
 
 
 def _usable_rows(times: list[Any], span: Span | None, table: RawTable) -> Sequence[int]:
-    """All rows, if their times are in order. Otherwise those that matter, without a logger's event rows."""
-    if _in_order(times):
-        return range(len(times))
+    """Where the times are not in order: the rows that matter, without a logger's event rows."""
     if table.from_logger and len(times) > 2 and _in_order(times[::-1]):
         return range(len(times) - 1, -1, -1)
     channels = [column.values for name, column in table.columns.items() if name != "time"]
@@ -173,10 +174,11 @@ class Logs:
 
     def _add(self, fragment: Fragment, table: RawTable, key: str, placing: Placing, span: Span | None) -> None:
         ledger, known, times = self._ledger, self._labels.tables[key], placing.times[key]
-        locate, rows = locator(ledger, fragment, table), _usable_rows(times, span, table)
+        ordered = range(len(times)) if _in_order(times) else None
+        locate, rows = locator(ledger, fragment, table), ordered or _usable_rows(times, span, table)
         whole = rows == range(len(times))
         kept = times if whole else [times[row] for row in rows]
-        if not rows or not _in_order(kept):
+        if not rows or not (rows is ordered or _in_order(kept)):
             report(
                 ledger, _disorder(times, rows, dict(placing.problems), locate), partial(locate, "time"), table.tentative
             )
@@ -210,7 +212,7 @@ class Logs:
             for remark in channel.remarks:
                 ledger.notice(locate(name, 0), remark)
             values = channel.values if whole else [channel.values[row] for row in rows]
-            if not problems and values.count(None) < len(values):
+            if not problems and any(value is not None for value in values):
                 read[name] = values
         bound = Rows(
             read,

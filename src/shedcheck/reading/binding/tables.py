@@ -37,7 +37,7 @@ def report(ledger: Ledger, problems: list[tuple[int, Text]], place: Callable[[in
 
 def _extent(values: list[Any], field: Field[Any]) -> str:
     """From the least to the greatest, which shows a wrong unit or a wrong channel at a glance."""
-    present = values if None not in values else [value for value in values if value is not None]
+    present = [value for value in values if value is not None]
     if field.kind == "number":
         return with_unit(" … ".join(dict.fromkeys(figure(end, 5) for end in (min(present), max(present)))), field.unit)
     if field.kind == "moment":

@@ -44,7 +44,7 @@ class Clock:
     def local(self, moments: list[Any], at: str, stated: str = "") -> list[Any]:
         """`stated` is the zone that a heading gives for them."""
         moments = self._in_zone(moments, stated, at) if stated else moments
-        present = moments if None not in moments else [moment for moment in moments if moment]
+        present = list(filter(None, moments))
         zones = set(map(attrgetter("tzinfo"), present))
         if None in zones:
             self.unzoned_at = self.unzoned_at or at

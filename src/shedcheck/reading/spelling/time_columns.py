@@ -159,7 +159,7 @@ def _cell_reader(column: RawColumn, habits: Habits, result: ReadColumn) -> Calla
 
 def spread(stamps: list[Any]) -> list[Any]:
     """A logger that is faster than its clock's last digit repeats each time. The repeats share that second or minute."""
-    if len(stamps) < 8 or None in stamps or sum(map(eq, stamps, stamps[1:])) < len(stamps) * 0.4:
+    if len(stamps) < 8 or sum(map(eq, stamps, stamps[1:])) < len(stamps) * 0.4 or None in stamps:
         return stamps
     runs = [(stamp, len(list(run))) for stamp, run in groupby(stamps)]
     if len(runs) < 3 or not isinstance(runs[0][0], datetime | timedelta):

@@ -60,8 +60,11 @@ class Records:
         """The procedures that know most of the files' labels and words, best first."""
         clues, scores = Clues(intake.workbooks, self._registry.vocabulary), {}
         for id in self._procedures:
-            fragments = [find_in_workbook(each, self.labels(id)) for each in intake.workbooks]
+            labels = self.labels(id)
+            fragments = [find_in_workbook(each, labels) for each in intake.workbooks]
             keys = {key for each in fragments for key, _raw in each.values if not key.startswith(("report.", "fuel."))}
+            # Any instrument's export may have a sample's name.
+            keys = set() if all(key in labels.fields and labels.fields[key].kind == "text" for key in keys) else keys
             if size := len(keys) + sum(
                 len(table.columns) for each in fragments for table in each.tables if not table.from_logger
             ):

@@ -26,7 +26,6 @@ from shedcheck.model.schema import Schema
 from shedcheck.reading.sources import Source, load, load_all
 from shedcheck.reports.report import ReportOptions
 from shedcheck.reports.stationery import Stationery
-from shedcheck.writing import schemas, tree
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -221,6 +220,8 @@ class Validator:
             return self._write(self._records.read(load_all(source, parts), None), format, language)
 
     def schema(self, procedure: str, format: Literal["json", "xsd"] = "json") -> bytes:
+        from shedcheck.writing import schemas
+
         with self._translated():
             return {"json": schemas.json_schema, "xsd": schemas.xml_schema}[format](self._records.schema(procedure))
 
@@ -257,6 +258,8 @@ class Validator:
             return write_workbook(record, schema, self._catalog, _checked(language or schema.procedure.language))
         if format not in ("json", "xml"):
             raise ValueError(f"a record is written as xlsx, xml or json, not {format!r}")
+        from shedcheck.writing import tree
+
         return tree.write_json(record, schema) if format == "json" else tree.write_xml(record, schema)
 
 

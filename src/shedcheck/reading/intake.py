@@ -1,6 +1,5 @@
 """From files to claims: open each, apply the mappings that fit, and search the rest."""
 
-import difflib
 from collections.abc import Callable, Collection, Sequence
 from functools import cached_property, partial
 from typing import cast
@@ -18,7 +17,7 @@ from shedcheck.reading.finding.logger.logs import holds_a_log
 from shedcheck.reading.finding.mapped.applying import Applied, Mapping
 from shedcheck.reading.finding.workbooks import find_in_workbook, habits_of, meta_claims
 from shedcheck.reading.formats.workbook import Workbook
-from shedcheck.reading.labels import Labels, fold
+from shedcheck.reading.labels import Labels, fold, nearest_of
 from shedcheck.reading.spelling.text import is_blank, printable
 
 
@@ -42,11 +41,10 @@ def open_file(file: File, readers: Sequence[Reader], catalog: Catalog) -> object
 
 
 def unknown_procedure(name: str, known: Collection[str]) -> Text:
-    nearest = difflib.get_close_matches(name[:80], known, 1, cutoff=0)
     return _(
         "There is no procedure “{name}”; the nearest is “{nearest}”. “shedcheck procedures” lists them all.",
         name=name[:80],
-        nearest=nearest[0] if nearest else "–",
+        nearest=nearest_of(name[:80], known) or "–",
     )
 
 

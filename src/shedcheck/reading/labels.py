@@ -1,6 +1,5 @@
 """Recognising a field, a table or a column by its label, in any of the three languages."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
@@ -75,6 +74,12 @@ def _spellings_of(cell: str) -> tuple[tuple[str, str], ...]:
     return tuple(spellings)
 
 
+def nearest_of(text: str, known: Iterable[str], likeness: float = 0) -> str | None:
+    import difflib
+
+    return next(iter(difflib.get_close_matches(text, known, 1, likeness)), None)
+
+
 class Index:
     """Folded spellings to keys. A spelling that two keys share names neither."""
 
@@ -107,8 +112,8 @@ class Index:
         return found[0] if found else None
 
     def nearest(self, cell: str) -> str | None:
-        close = difflib.get_close_matches(fold(cell[:_LONGEST_LABEL]), self._keys, 1)
-        return self._keys[close[0]] if close else None
+        close = nearest_of(fold(cell[:_LONGEST_LABEL]), self._keys, 0.6)
+        return self._keys[close] if close else None
 
 
 def _spellings(catalog: Catalog, label: Text) -> Iterator[str]:
@@ -195,8 +200,7 @@ class Labels:
 
     def unknown_key(self, key: str) -> Text:
         known = [*(self.schema.keys() if self.schema else ()), *META, *self.branches]
-        nearest = difflib.get_close_matches(key[:_LONGEST_LABEL], known, 1, cutoff=0)
-        return not_read(key, nearest[0] if nearest else None)
+        return not_read(key, nearest_of(key[:_LONGEST_LABEL], known))
 
     def unknown_label(self, cell: str) -> Text:
         nearest = self.field_index.nearest(cell)

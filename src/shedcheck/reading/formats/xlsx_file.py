@@ -3,12 +3,15 @@
 import io
 import posixpath
 import re
+import threading
 import zipfile
+from collections.abc import Callable
+from contextlib import suppress
 from datetime import date
 from functools import partial
 
 from msgspec import Struct
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineSheet, CalamineWorkbook
 
 from shedcheck.model.assessment import File
 from shedcheck.model.messages import _
@@ -35,7 +38,7 @@ _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _WIDE = re.compile(rb"""r=["'][A-Z]{2}""")
 _FAR_REFERENCE = re.compile(rb"""r=["'][A-Z](?:[A-Z]|[5-9]\d{3}|\d{5})""")
 _FAR_COLUMNS, _FAR_ROWS = 30, 5_000
-_SMALL_SHEET_BYTES, _NEAR_BYTES = 2**20, 2**14
+_SMALL_SHEET_BYTES, _LONG_SHEET_BYTES, _NEAR_BYTES = 2**20, 2**17, 2**14
 
 
 def _sheet_parts(name: str, archive: zipfile.ZipFile) -> tuple[dict[str, str], date]:
@@ -86,6 +89,10 @@ def _holds_a_formula(xml: bytes) -> bool:
     return at >= 0
 
 
+def _holds_an_error(xml: bytes) -> bool:
+    return b't="e' in xml or (b"'" in xml and b"t='e" in xml)
+
+
 class _SheetXml(Struct):
     xml: bytes
     formats: list[str]
@@ -127,8 +134,8 @@ class _SheetXml(Struct):
 
     def mend(self, sheet: Sheet) -> None:
         telling = [index for index, code in enumerate(self.formats) if isinstance(as_shown(1, code), str)]
-        signs = [b't="e', *[b"t='e"] * (b"'" in self.xml), *(b's="%d"' % index for index in telling)]
-        if not (_holds_a_formula(self.xml) or any(sign in self.xml for sign in signs)):
+        styled = any(b's="%d"' % index in self.xml for index in telling)
+        if not (styled or _holds_a_formula(self.xml) or _holds_an_error(self.xml)):
             return
         for cell in _CELL.finditer(self.xml):
             attributes, body = cell[1], cell[2]
@@ -179,22 +186,44 @@ def _repacked(archive: zipfile.ZipFile, replaced: dict[str, bytes]) -> bytes:
     return buffer.getvalue()
 
 
+def _load_aside(data: bytes, name: str) -> Callable[[], CalamineSheet | None]:
+    """Begin to load one sheet on another core. If that fails, the caller loads it itself and meets the error."""
+    loaded: list[CalamineSheet] = []
+
+    def load() -> None:
+        with suppress(BaseException):
+            loaded.append(CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(name))
+
+    def result() -> CalamineSheet | None:
+        if thread.ident:
+            thread.join()
+        return next(iter(loaded), None)
+
+    with suppress(RuntimeError):
+        (thread := threading.Thread(target=load)).start()
+    return result
+
+
 def read_xlsx(file: File, archive: zipfile.ZipFile) -> Workbook:
     parts, epoch = _sheet_parts(file.name, archive)
     formats = _number_formats(file.name, archive)
-    scans = {name: _SheetXml(archive.read(part), formats) for name, part in parts.items()}
-    trimmed = {parts[name]: scan.xml for name, scan in scans.items() if scan.drop_strays(file.name)}
+    scans, trimmed, aside = {}, {}, {}
+    by_size = sorted(parts, key=lambda name: -archive.getinfo(parts[name]).file_size)
+    for name in by_size:
+        scan = scans[name] = _SheetXml(archive.read(parts[name]), formats)
+        if scan.drop_strays(file.name):
+            trimmed[parts[name]] = scan.xml
+        elif name == by_size[0] and len(scan.xml) > _LONG_SHEET_BYTES:
+            aside[name] = _load_aside(file.data, name)
     book = CalamineWorkbook.from_filelike(io.BytesIO(_repacked(archive, trimmed) if trimmed else file.data))
-    sheets, notices, cells = [], [], 0
-    for name, scan in scans.items():
-        loaded = book.get_sheet_by_name(name)
+    sheets, cells = {}, 0
+    for name in reversed(by_size):
+        loaded = (name in aside and aside[name]()) or book.get_sheet_by_name(name)
         cells += loaded.total_height * loaded.total_width
         limits.check(file.name, "cells", cells // 4)
-        sheet = Sheet(name, loaded.to_python(skip_empty_area=False), partial(_SheetXml.decimals, scan))
-        sheet.comments = partial(_comments, file.name, _comments_xml(archive, parts[name]))
-        scan.mend(sheet)
-        sheets.append(sheet)
-        notices += [
-            Notice(sheet.at(*at), _("This cell lies far from the data and was not read.")) for at in scan.strays[:3]
-        ]
-    return Workbook(file.name, sheets, epoch, notices)
+        comments = partial(_comments, file.name, _comments_xml(archive, parts[name]))
+        sheets[name] = Sheet(name, loaded.to_python(skip_empty_area=False), scans[name].decimals, comments)
+        scans[name].mend(sheets[name])
+    far = _("This cell lies far from the data and was not read.")
+    notices = [Notice(sheets[name].at(*at), far) for name in parts for at in scans[name].strays[:3]]
+    return Workbook(file.name, [sheets[name] for name in parts], epoch, notices)

@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 import tempfile
+import typing
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from datetime import date
 
@@ -98,6 +99,22 @@ def test_validating_imports_no_heavy_library():
     modules = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert not {"reportlab", "openpyxl", "pikepdf", "fastapi", "pyhanko", "httpx"} & set(modules)
     assert not {"shedcheck_japan.six_mode", "shedcheck_europe.wltp", "shedcheck.reading.finding.form"} & set(modules)
+
+
+@pytest.mark.parametrize("name", ["validate", "validate_many", "which", "verify", "render", "describe_rules"])
+def test_a_framework_can_resolve_the_annotations(name):
+    assert "return" in typing.get_type_hints(getattr(shedcheck.Validator, name))
+
+
+def test_first_uses_on_many_threads_at_once():
+    script = """
+import shedcheck
+from concurrent.futures import ThreadPoolExecutor
+validator, ids = shedcheck.Validator(), ["eu-car-wltp", "tw-car-2019", "tw-car-2012", "cn-car-6"] * 2
+print(*ThreadPoolExecutor(8).map(lambda id: validator.validate({"procedure": id}).verdict, ids), validator.problems)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert done.stdout.split() == ["incomplete"] * 8 + ["[]"]
 
 
 def test_describing():

@@ -3,10 +3,10 @@
 import hashlib
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
@@ -22,9 +22,6 @@ from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import Language, _
 from shedcheck.reports.stationery import Stationery
 from shedcheck.reports.summary import SummaryRow, summarise
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 _RECORD_ENDINGS = (".json", ".xml", ".xlsx", ".xlsm", ".ods", ".xls")
 
@@ -159,7 +156,7 @@ class Run:
         self._new_keys.append(key)
         return item.name, partial(self._job, item.name, files)
 
-    def outcomes(self, executor: "Executor | None", in_flight: int) -> Iterator[tuple[Item, Checked | InputError]]:
+    def outcomes(self, executor: Executor | None, in_flight: int) -> Iterator[tuple[Item, Checked | InputError]]:
         tasks = (self._task(item, outputs) for item, outputs in zip(self._items, self._outputs, strict=True))
         for item, outputs, outcome in zip(self._items, self._outputs, run_all(tasks, executor, in_flight), strict=True):
             key = self._new_keys.popleft()

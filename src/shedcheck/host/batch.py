@@ -1,17 +1,13 @@
 """Many tasks on any executor, in order, with only a few in flight so that memory stays flat."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import _
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 T = TypeVar("T")
 IN_FLIGHT = 32
@@ -34,11 +30,6 @@ def run_all(
     tasks: Iterable[Task[T]], executor: Executor | None, in_flight: int = IN_FLIGHT
 ) -> Iterator[T | InputError]:
     """A task is a file's name, and its work or the reason why there can be none."""
-    if executor is None:
-        yield from (work if isinstance(work, InputError) else _contained(name, work) for name, work in tasks)
-        return
-    from concurrent.futures import Future
-
     pending: deque[tuple[str, Future[T | InputError] | T | InputError]] = deque()
 
     def finished() -> T | InputError:
@@ -49,9 +40,11 @@ def run_all(
         for name, work in tasks:
             if isinstance(work, InputError):
                 pending.append((name, work))
-            else:
+            elif executor:
                 pending.append((name, _contained(name, partial(executor.submit, _contained, name, work))))
-            if len(pending) >= in_flight:
+            else:
+                pending.append((name, _contained(name, work)))
+            if len(pending) >= (in_flight if executor else 1):
                 yield finished()
         while pending:
             yield finished()

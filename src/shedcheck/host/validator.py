@@ -2,6 +2,7 @@
 
 import importlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import Executor
 from contextlib import contextmanager
 from datetime import date
 from functools import cache, partial
@@ -17,23 +18,20 @@ from shedcheck.host.build_id import build_id
 from shedcheck.host.procedures import Plugin
 from shedcheck.host.records import Records
 from shedcheck.host.registry import Registry
+from shedcheck.host.routing import Recommendation, recommend
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.errors import InputError
 from shedcheck.model.messages import LANGUAGES, Language
 from shedcheck.model.procedure import Procedure
 from shedcheck.model.record import FORMAT, Record
 from shedcheck.model.schema import Schema
+from shedcheck.model.verification import Verification
 from shedcheck.reading.sources import Source, load, load_all
 from shedcheck.reports.report import ReportOptions
 from shedcheck.reports.stationery import Stationery
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
     import click
-
-    from shedcheck.host.routing import Recommendation
-    from shedcheck.model.verification import Verification
 
 RecordFormat = Literal["xlsx", "xml", "json"]
 
@@ -107,7 +105,7 @@ class Validator:
         parts: Iterable[Source] = (),
         *,
         procedure: str | None = None,
-        executor: "Executor | None" = None,
+        executor: Executor | None = None,
     ) -> Iterator[Assessment | InputError]:
         """Each source's assessment, or why it has none, in order. `parts` are added to each."""
         with self._translated():
@@ -150,7 +148,7 @@ class Validator:
         with self._translated():
             return sign(pdf, load(key, "key"), passphrase)
 
-    def verify(self, report: Source, trust: Iterable[Source] = ()) -> "Verification":
+    def verify(self, report: Source, trust: Iterable[Source] = ()) -> Verification:
         """Check a PDF report or a package. `trust` are the root certificates that may vouch for a signer."""
         from shedcheck.evidence.verification import verify
 
@@ -233,10 +231,8 @@ class Validator:
         standard: str | None = None,
         market_date: date | None = None,
         annual_units: int | None = None,
-    ) -> "list[Recommendation]":
+    ) -> list[Recommendation]:
         """The procedures for a kind of vehicle under a standard or on a market date, with the evidence to ask for."""
-        from shedcheck.host.routing import recommend
-
         with self._translated():
             rows = [row for row in self._registry.applicability if row.procedure in self.procedures]
             return recommend(

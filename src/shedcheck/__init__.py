@@ -23,6 +23,8 @@ else:
 
     def __getattr__(name: str) -> object:
         """A name is loaded at its first use, so that `shedcheck --help` loads none."""
+        if name == "hookspecs":
+            return _importlib.import_module("shedcheck.hookspecs")
         for module, names in _HOMES.items():
             if name in names.split():
                 return globals().setdefault(name, getattr(_importlib.import_module(f"shedcheck.{module}"), name))

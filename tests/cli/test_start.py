@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import click
+import pytest
 
 from shedcheck.cli.main import COMMANDS, OF_BUNDLED_PLUGINS, shedcheck
 
@@ -27,9 +28,29 @@ def test_the_help_loads_no_procedure():
     assert ("senaite" in done.stdout, "shedcheck.model" in done.stderr) == (True, False)
 
 
-def test_a_broken_plugin_is_named_by_the_help_and_by_a_command(tmp_path):
-    (tmp_path / "broken-1.dist-info").mkdir()
-    (tmp_path / "broken-1.dist-info/METADATA").write_text("Name: broken\nVersion: 1\n")
-    (tmp_path / "broken-1.dist-info/entry_points.txt").write_text("[shedcheck]\nbroken = no_such_module\n")
+def install(folder, source):
+    (folder / "house-1.dist-info").mkdir()
+    (folder / "house-1.dist-info/METADATA").write_text("Name: house\nVersion: 1\n")
+    (folder / "house-1.dist-info/entry_points.txt").write_text("[shedcheck]\nhouse = house\n")
+    (folder / "house.py").write_text(f"import click\nfrom shedcheck.kit import hookimpl\n{source}")
+
+
+@pytest.mark.parametrize(
+    ("source", "problem"),
+    [
+        ("import no_such_module", "could not be loaded"),
+        ("@hookimpl\ndef shedcheck_procedure_index(): return {'x': 'house:ABSENT'}", "'x' could not be loaded"),
+        ("@hookimpl\ndef shedcheck_applicability(): return 1 / 0", "shedcheck_applicability failed"),
+    ],
+)
+def test_a_broken_plugin_is_named_by_the_help_and_by_a_command(tmp_path, source, problem):
+    install(tmp_path, source)
     for arguments in (["--help"], ["rules", "tw-car-crankcase"]):
-        assert "Plugin broken: could not be loaded" in started(*arguments, PYTHONPATH=str(tmp_path)).stderr
+        assert f"Plugin house: {problem}" in started(*arguments, PYTHONPATH=str(tmp_path)).stderr
+
+
+def test_a_plugin_keeps_a_command_whose_name_we_took_later(tmp_path):
+    install(
+        tmp_path, "@hookimpl\ndef shedcheck_commands(): return [click.Command('accept', callback=lambda: print(7))]"
+    )
+    assert started("accept", PYTHONPATH=str(tmp_path)).stdout == "7\n"

@@ -111,7 +111,7 @@ def test_first_uses_on_many_threads_at_once():
 import shedcheck
 from concurrent.futures import ThreadPoolExecutor
 validator, ids = shedcheck.Validator(), ["eu-car-wltp", "tw-car-2019", "tw-car-2012", "cn-car-6"] * 2
-print(*ThreadPoolExecutor(8).map(lambda id: validator.validate({"procedure": id}).verdict, ids), validator.problems)
+print(*ThreadPoolExecutor(8).map(lambda id: validator.validate({"procedure": id}).verdict, ids), validator.known_problems())
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert done.stdout.split() == ["incomplete"] * 8 + ["[]"]

@@ -84,10 +84,10 @@ def indexed(index):
 )
 def test_an_indexed_procedure_that_is_broken_is_named_when_it_is_needed(place, words):
     validator = shedcheck.Validator(["taiwan", indexed({"house": place})])
-    assert validator.problems == []
+    assert validator.known_problems() == []
     with pytest.raises(shedcheck.InputError, match=f"Plugin SimpleNamespace: .*{words}"):
         validator.validate(house_record())
-    assert (len(validator.problems), len(validator.procedures)) == (1, 7)
+    assert (len(validator.known_problems()), len(validator.procedures)) == (1, 7)
     assert words in shedcheck.Validator([indexed({"house": place})]).plugins[-1].problems[0]
 
 
@@ -120,3 +120,17 @@ def test_readers_and_reports_arrive_through_hooks():
     assessment = validator.validate(b"procedure := tw-car-2008\ndiurnal.fill := 50")
     assert validator.render(assessment, "verdict") == b"invalid"
     assert "line 2" in finding(assessment, "diurnal.fill").sources[0]
+
+
+def test_an_index_hook_that_offers_nothing_leaves_the_procedures():
+    assert list(shedcheck.Validator([plugin(house(), shedcheck_procedure_index=lambda: None)]).procedures) == ["house"]
+
+
+def test_procedures_can_be_used_as_a_dict_and_a_subclass_may_use_any_name():
+    class Own(shedcheck.Validator):
+        def __init__(self):
+            super().__init__([plugin(house())])
+            self.catalog, self.problems = {}, []
+
+    known = Own().procedures
+    assert [list(each) for each in (known.copy(), known | {}, {} | known, reversed(known))] == [["house"]] * 4

@@ -39,6 +39,8 @@ COMMANDS = {
     "serve": ("serve:serve", "Serve the web page and the HTTP API."),
 }
 OF_BUNDLED_PLUGINS = {"senaite": "Check a SENAITE sample, attach the PDF and write the verdict as a remark."}
+# A plugin may have had these names before we did.
+_YIELD_TO_PLUGINS = ("accept",)
 _OWN_PROCESS = "own process"
 
 
@@ -51,7 +53,10 @@ def _validator() -> "Validator":
 def _name_broken_plugins() -> None:
     from shedcheck.cli.common import show
 
-    for problem in _validator().problems:
+    if not only_bundled():
+        # An outside plugin may break in a part that this command would never load.
+        _loaded = _validator().plugins
+    for problem in _validator().known_problems():
         show(problem, error=True)
 
 
@@ -65,9 +70,19 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return self._from_plugins().get(cmd_name)
+        if cmd_name in _YIELD_TO_PLUGINS and (taken := self._from_plugins().get(cmd_name)):
+            return taken
         module, _colon, name = COMMANDS[cmd_name][0].partition(":")
         command: click.Command = getattr(import_module(f"shedcheck.cli.{module}"), name)
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if self.get_command(ctx, args[0]) is None:
+            # Click suggests the nearest of these.
+            self.commands = {name: click.Command(name) for name in self.list_commands(ctx)}
+        return super().resolve_command(ctx, args)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         if only_bundled():

@@ -83,3 +83,15 @@ class Procedures(Mapping[str, Procedure]):
 
     def __len__(self) -> int:
         return sum(id in self for id in self.owners)
+
+    def copy(self) -> dict[str, Procedure]:
+        return dict(self)
+
+    def __or__(self, other: Mapping[str, Procedure]) -> dict[str, Procedure]:
+        return {**self, **other}
+
+    def __ror__(self, other: Mapping[str, Procedure]) -> dict[str, Procedure]:
+        return {**other, **self}
+
+    def __reversed__(self) -> Iterator[str]:
+        return reversed(self.copy())

@@ -55,9 +55,8 @@ class Registry:
         self.procedures = Procedures()
         self.owners = self.procedures.owners
         for plugin in self.plugins:
-            if "shedcheck_procedure_index" in plugin.hooks:
-                self._call("shedcheck_procedure_index", self.procedures.promise, plugin)
-            else:
+            self._call("shedcheck_procedure_index", self.procedures.promise, plugin)
+            if not plugin.procedures:
                 for _plugin, procedure in self.collect("shedcheck_procedures", Procedure, plugin):
                     self.procedures.add(plugin, procedure)
         offered = self.collect("shedcheck_readers", Reader)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from datetime import date
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from types import MappingProxyType, ModuleType
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -58,16 +58,15 @@ class Validator:
         self._registry.load_everything()
         return list(self._registry.plugins)
 
-    @property
-    def problems(self) -> list[str]:
-        """What is known to be wrong with the plugins. Unlike `plugins`, it loads nothing that is not yet in use."""
+    def known_problems(self) -> list[str]:
+        """What is wrong with the plugins. Unlike `plugins`, it loads nothing that is not yet in use."""
         return [f"Plugin {plugin.name}: {problem}" for plugin in self._registry.plugins for problem in plugin.problems]
 
     @property
     def procedures(self) -> Mapping[str, Procedure]:
         return MappingProxyType(self._registry.procedures)
 
-    @property
+    @cached_property
     def catalog(self) -> Catalog:
         """The translations of the host and its plugins, for text that no assessment carries."""
         return self._catalog

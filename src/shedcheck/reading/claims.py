@@ -32,7 +32,8 @@ class Broken(Struct, frozen=True):
     text: Text
 
 
-class Habits(Struct):
+@dataclass
+class Habits:
     """How a file writes numbers and dates. `order_from` says who gave the date order, if not the dates themselves."""
 
     decimal: str | None = None

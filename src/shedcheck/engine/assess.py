@@ -5,8 +5,10 @@ from typing import Any, TypeVar
 
 from shedcheck.bundle.catalog import Catalog, Phrasebook
 from shedcheck.engine import echo
-from shedcheck.engine.findings import rules_of, run_rule
+from shedcheck.engine.findings import chain_of, rules_of, run_rule
 from shedcheck.engine.results import collect_results, declared_only, facts_about_results
+from shedcheck.engine.surplus import counted
+from shedcheck.engine.timeline import timeline
 from shedcheck.engine.verdict import verdict_of
 from shedcheck.model.assessment import Assessment, Chart, Exclusion, File, InputFile, Listing
 from shedcheck.model.messages import _
@@ -43,13 +45,14 @@ def _chart(plot: Plot, say: Phrasebook) -> Chart:
 
 
 def _regulations(clauses: Iterable[Clause]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(each.regulation for clause in clauses for each in (clause.adopted_by, clause) if each))
+    return tuple(dict.fromkeys(each.regulation for clause in clauses for each in chain_of(clause)))
 
 
 def assess(
     record: Record, schema: Schema, catalog: Catalog, files: Sequence[File], versions: dict[str, str]
 ) -> Assessment:
-    procedure, context, say = schema.procedure, Context(record), Phrasebook(catalog)
+    procedure, context = schema.procedure, Context(counted(record, schema))
+    say = Phrasebook(catalog.reworded(procedure.wording))
     crashed: list[Term[Any]] = []
     _available(procedure.results, context, crashed)
     judged = [run_rule(rule, context, schema, say) for rule in rules_of(schema)]
@@ -78,6 +81,9 @@ def assess(
         for g in exhibits
         if isinstance(g, Grid)
     ]
+    unchecked = [
+        each for each in procedure.unchecked if not each.applies or _available([each.applies], context, []) != [False]
+    ]
     synthetic = record.entries.get("report.synthetic")
     return Assessment(
         format=FORMAT,
@@ -92,11 +98,11 @@ def assess(
         synthetic=bool(synthetic and synthetic.value),
         inputs=tuple(InputFile(file.name, file.sha256, len(file.data)) for file in files),
         versions=versions,
-        regulations=_regulations([*(each.clause for each in judged), *(each.clause for each in procedure.unchecked)]),
+        regulations=_regulations([*(each.clause for each in judged), *(each.clause for each in unchecked)]),
         identity=(*(d for key in leading for d in details if d.key == key), *dated),
         recorded=tuple(detail for detail in details if detail.key not in leading and detail not in dated),
         remarks=say.each(remarks),
-        unchecked=tuple(Exclusion(str(each.clause), say(each.reason)) for each in procedure.unchecked),
+        unchecked=tuple(Exclusion(str(each.clause), say(each.reason)) for each in unchecked),
         charts=tuple(_chart(plot, say) for plot in exhibits if isinstance(plot, Plot)),
         tables=(*echo.listings(record, schema, say), *grids),
         fingerprints=echo.fingerprints(record, schema),
@@ -104,4 +110,5 @@ def assess(
         files=tuple(files),
         claims=echo.claims(record, say),
         declared_only=declared_only(context, schema, facts, say),
+        timeline=timeline(judged, context),
     )

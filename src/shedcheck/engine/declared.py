@@ -5,6 +5,7 @@ result's place. So they use its limits and formulas, and no plugin states them t
 """
 
 from collections.abc import Iterable, Iterator, Mapping
+from operator import truediv
 from typing import Any
 
 from msgspec import Struct
@@ -33,7 +34,7 @@ from shedcheck.model.terms import (
     walk,
 )
 from shedcheck.model.tolerance import Note
-from shedcheck.rules.results import exact
+from shedcheck.rules.results import Agreement, exact
 
 _RECOMPUTED = _("The result was recomputed from the readings.")
 _NOT_RECOMPUTED = _("This is the laboratory's own figure. It was not recomputed.")
@@ -57,6 +58,11 @@ class Figure(Struct, frozen=True, eq=False):
         except Exception:  # a crash is reported by the rule that meets it
             return False
         return True
+
+    def without_factor(self) -> Term[float]:
+        """The declared figure, supposing that it already holds a factor that the total applies."""
+        factors = [term.factor for term in walk([self.agreement.judge]) if isinstance(term, Agreement) and term.factor]
+        return derive(truediv, self.field, factors[0]) if factors else self.field
 
     def text(self, record: Record) -> str:
         written = record.entries[self.field.key].written
@@ -129,10 +135,10 @@ def _together(judged: Iterable[Outcome | Gap]) -> Outcome:
     )
 
 
-def _as_declared(whole: Figure, parts: _Parts, record: Record) -> dict[Term[Any], Term[Any]]:
+def _as_declared(whole: Figure, parts: _Parts, record: Record, *, scaled: bool) -> dict[Term[Any], Term[Any]]:
     """The parts' declared figures in their results' places. A subtotal stands as declared, unless only its parts are."""
     return {
-        part.result: part.field
+        part.result: part.without_factor() if scaled else part.field
         for part in parts[whole]
         if part.is_declared(record) or not any(each.is_declared(record) for each in parts[part])
     }
@@ -143,7 +149,7 @@ def _parts_over_limit(whole: Figure, limit: Rule, parts: _Parts, record: Record,
     if not any(part.is_declared(record) for part in parts[whole]):
         return None
     # A part that is not declared can only add to them.
-    swaps = {result: field.otherwise(0.0) for result, field in _as_declared(whole, parts, record).items()}
+    swaps = {result: field.otherwise(0.0) for result, field in _as_declared(whole, parts, record, scaled=True).items()}
     found = cases(limit.judge, record, swaps, schema.fields)
     if not all(case.value and case.value.status == "fail" for case in found) or not (first := found[0].value):
         return None
@@ -177,9 +183,15 @@ def _limit_rule(limited: list[tuple[Figure, Rule]], parts: _Parts, schema: Schem
         (Note("declared", _NOT_RECOMPUTED), *dict.fromkeys(unconfirmed)),
         exemptions=(_RECOMPUTED,),
     )
-    if first.variant is None:
+    return _cited_like(first, rule)
+
+
+def _cited_like(model: Rule, rule: Rule) -> Rule:
+    if model.variant is None:
         return rule
-    return replace(rule, variant=derive(lambda variant: replace(rule, clause=variant.clause), first.variant))
+    return replace(
+        rule, variant=derive(lambda variant: _cited_like(variant, replace(rule, clause=variant.clause)), model.variant)
+    )
 
 
 def _half_unit(entry: Entry, field: Field[Any]) -> float:
@@ -208,10 +220,16 @@ class _Sum:
         return slack
 
     def judge(self, context: Context) -> Outcome:
+        plain = self._judge(context, scaled=False)
+        if plain.status == "fail" and (scaled := self._judge(context, scaled=True)).status == "pass":
+            return scaled
+        return plain
+
+    def _judge(self, context: Context, *, scaled: bool) -> Outcome:
         record, whole = context.record, self.whole
         if whole.is_recomputed(context):
             raise Inapplicable(_RECOMPUTED)
-        swaps = _as_declared(whole, self._parts, record)
+        swaps = _as_declared(whole, self._parts, record, scaled=scaled)
         found = cases(whole.result, record, swaps, self._schema.fields)
         if gaps := [case.gap for case in found if case.gap]:
             raise merged([*gaps, *[Absent(Need(whole.field.key, whole.field.label))] * (not whole.is_declared(record))])
@@ -256,14 +274,17 @@ def _sum_rule(parts: _Parts, schema: Schema) -> list[Rule]:
 
     reading = _("Each declared figure may be off by half a unit of its last decimal.")
     return [
-        Rule(
-            "declared.sum",
-            _("Sum of the declared figures"),
-            total.whole.agreement.clause,
-            Lazy(judge, ()),
-            _("what the procedure's formula gives from the declared parts"),
-            (Note("reading", reading),),
-            exemptions=(_RECOMPUTED,),
+        _cited_like(
+            total.whole.agreement,
+            Rule(
+                "declared.sum",
+                _("Sum of the declared figures"),
+                total.whole.agreement.clause,
+                Lazy(judge, ()),
+                _("what the procedure's formula gives from the declared parts"),
+                (Note("reading", reading),),
+                exemptions=(_RECOMPUTED,),
+            ),
         )
         for total in totals[:1]
     ]

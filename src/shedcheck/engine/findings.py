@@ -1,8 +1,8 @@
 """One finding for each rule, whatever the rule does."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import NamedTuple, get_args
+from typing import Any, NamedTuple, get_args
 
 from shedcheck.bundle.catalog import Phrasebook
 from shedcheck.engine.declared import declared_rules
@@ -12,7 +12,8 @@ from shedcheck.model.messages import Text, _, clauses, labelled, listed, sentenc
 from shedcheck.model.record import Notice, Provenance
 from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, Status
 from shedcheck.model.schema import Schema
-from shedcheck.model.terms import Absent, Context, Gap, Inapplicable, Lazy, Need, Undecided
+from shedcheck.model.terms import Absent, Context, Gap, Inapplicable, Lazy, Need, Term, Undecided
+from shedcheck.model.tolerance import Note
 
 _STATUSES = frozenset(get_args(Status))
 
@@ -21,6 +22,7 @@ class Judged(NamedTuple):
     finding: Finding
     outcome: Outcome
     clause: Clause
+    subject: Term[Any] | None = None
 
 
 def _all_read(notices: Sequence[Notice]) -> Outcome:
@@ -64,21 +66,34 @@ def rules_of(schema: Schema) -> tuple[Rule, ...]:
     return (*schema.procedure.rules, *declared_rules(schema), ALL_READ, CONFIRMED)
 
 
-def _worded_for(rule: Rule, context: Context) -> Rule:
+def chain_of(clause: Clause) -> list[Clause]:
+    """From the text that adopts it to the clause itself."""
+    return [*chain_of(clause.adopted_by), clause] if clause.adopted_by else [clause]
+
+
+def _under(adopting: Clause, clause: Clause) -> Clause:
+    if clause.adopted_by == adopting:
+        return clause
+    return Clause(
+        clause.regulation, clause.number, _under(adopting, clause.adopted_by) if clause.adopted_by else adopting
+    )
+
+
+def _worded_for(rule: Rule, context: Context) -> tuple[Rule, Clause]:
     try:
         variant = context.get(rule.variant) if rule.variant else None
     except Gap:
         variant = None
     if not variant:
-        return rule
-    variant = _worded_for(variant, context)
-    clause = variant.clause if variant.clause.adopted_by else replace(variant.clause, adopted_by=rule.clause.adopted_by)
-    return replace(variant, judge=rule.judge, clause=clause, notes=tuple(dict.fromkeys(variant.notes)))
+        return rule, rule.clause
+    worded, clause = _worded_for(variant, context)
+    adopting = chain_of(rule.clause)[0] if rule.clause.adopted_by else None
+    return worded, _under(adopting, clause) if adopting else clause
 
 
-def _judge(rule: Rule, context: Context) -> tuple[Outcome, tuple[Need, ...]]:
+def _judge(judge: Term[Outcome], rule: Rule, context: Context) -> tuple[Outcome, tuple[Need, ...]]:
     try:
-        outcome = context.get(rule.judge)
+        outcome = context.get(judge)
     except Absent as absent:
         names = clauses(need.label for need in absent.needs)
         if rule.on_absence == "missing":
@@ -103,14 +118,24 @@ def _message(rule: Rule, outcome: Outcome) -> Text:
     return sentences([stated, outcome.detail])
 
 
+def _distinct(notes: tuple[Note, ...]) -> Iterable[Note]:
+    return notes if len(notes) < 2 else dict.fromkeys(notes)
+
+
 def _finding(
-    rule: Rule, outcome: Outcome, needs: Sequence[Need], places: Sequence[str], section: Text, say: Phrasebook
+    rule: Rule,
+    clause: Clause,
+    outcome: Outcome,
+    needs: Sequence[Need],
+    places: Sequence[str],
+    section: Text,
+    say: Phrasebook,
 ) -> Finding:
     exempt = outcome.status == "not_applicable"
     return Finding(
         rule.id,
         outcome.status,
-        str(rule.clause),
+        str(clause),
         say(_message(rule, outcome)),
         () if exempt else tuple(outcome.places or places),
         say(rule.title),
@@ -119,23 +144,24 @@ def _finding(
         "" if exempt else say(outcome.required or rule.required),
         say(outcome.detail),
         tuple(Labelled(need.key, say(need.label)) for need in needs),
-        () if exempt else tuple(Caveat(note.kind, say(note.text)) for note in (*rule.notes, *outcome.notes)),
+        () if exempt else tuple(Caveat(note.kind, say(note.text)) for note in _distinct((*rule.notes, *outcome.notes))),
     )
 
 
 def run_rule(rule: Rule, context: Context, schema: Schema, say: Phrasebook) -> Judged:
     section = schema.section_label(rule.id)
     try:
-        worded = _worded_for(rule, context)
-        outcome, needs = _judge(worded, context)
-        return Judged(
-            _finding(worded, outcome, needs, context.places(rule.judge), section, say), outcome, worded.clause
-        )
+        worded, clause = _worded_for(rule, context)
+        outcome, needs = _judge(rule.judge, worded, context)
+        finding = _finding(worded, clause, outcome, needs, context.places(rule.judge), section, say)
+        return Judged(finding, outcome, clause, rule.subject)
     except Exception as error:
         reason = listed([type(error).__name__, str(error)])
         crashed = Outcome(
             "error", detail=_("The rule crashed ({reason}). Report this to its plugin's author.", reason=reason)
         )
         return Judged(
-            _finding(replace(rule, required="", notes=()), crashed, (), (), section, say), crashed, rule.clause
+            _finding(replace(rule, required="", notes=()), rule.clause, crashed, (), (), section, say),
+            crashed,
+            rule.clause,
         )

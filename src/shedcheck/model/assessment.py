@@ -130,6 +130,15 @@ class Chart:
 
 
 @dataclass(frozen=True, slots=True)
+class Step:
+    """When the span that a rule judges began and ended, in ISO 8601."""
+
+    rule: str
+    start: str
+    end: str
+
+
+@dataclass(frozen=True, slots=True)
 class Listing:
     title: str
     headings: tuple[str, ...]
@@ -193,6 +202,7 @@ class Assessment:
     files: tuple[File, ...] = field(default=(), repr=False, compare=False)
     declared_only: dict[str, Declared] = field(default_factory=dict)
     claims: tuple[Claim, ...] = field(default=(), repr=False)
+    timeline: tuple[Step, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         tree: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(replace(self, files=())))

@@ -1,7 +1,7 @@
 """The fields of a record. Templates, schemas and the field reference are generated from these declarations."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date, datetime
 from typing import Any, Literal, TypeVar
 
@@ -175,6 +175,14 @@ class Cell(Term[T]):
             raise Absent(column.row_need(self.index))
         context.cite(rows.locate(column.name, self.index))
         return value
+
+
+class Counted(Lazy[list[int]]):
+    """The rows of a table that count. A rule names it among its inputs, and all rules then see those rows alone."""
+
+    def __init__(self, table: Table, read: Callable[[Context], list[int]]) -> None:
+        super().__init__(read, ())
+        self.table = table
 
 
 def at_most_rows(rows: int, wanted: int) -> None:

@@ -36,8 +36,11 @@ class Grid:
 
 @dataclass(frozen=True, slots=True)
 class Unchecked:
+    """It is left off the list of a record for which `applies` is false."""
+
     clause: Clause
     reason: Text
+    applies: Term[bool] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +51,7 @@ class Procedure:
     `fields` lead the record, `identity` is printed on the first page, and `accepts` are read without a
     warning but left out of the blank template. `remarks` say what the report does not cover.
     `example` returns a conforming record as dotted keys; declarations that it omits are answered yes.
+    `wording` gives, for a script, the regulation's own term for each that the catalogs put otherwise.
     """
 
     id: str
@@ -65,6 +69,7 @@ class Procedure:
     sections: Mapping[str, Text] = field(default_factory=dict)
     language: Language = "zh-Hant"
     layout: Literal["international", "taiwan", "mainland"] = "international"
+    wording: Mapping[Language, Mapping[str, str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)

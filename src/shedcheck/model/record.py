@@ -30,12 +30,17 @@ class Entry(Struct, frozen=True):
 
 
 class Rows(Struct, frozen=True):
-    """A table, held by column because logs are long. An empty cell is None."""
+    """A table, held by column because logs are long. An empty cell is None.
+
+    Where only some readings count, these are the rows `kept` of the `whole` table.
+    """
 
     columns: dict[str, list[Any]]
     count: int
     locate: Callable[[str, int], str]
     written: dict[tuple[str, int], Written] = {}
+    whole: "Rows | None" = None
+    kept: list[int] = []
 
     def span(self, column: str, first: int, last: int) -> str:
         start, end = self.locate(column, first), self.locate(column, last)

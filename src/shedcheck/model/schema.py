@@ -5,7 +5,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from shedcheck.model.fields import Cell, Column, Field, Table
+from shedcheck.model.fields import Cell, Column, Counted, Field, Table
 from shedcheck.model.messages import Text, _
 from shedcheck.model.procedure import Procedure
 from shedcheck.model.rule import Rule
@@ -57,6 +57,7 @@ class Schema:
         self.items: dict[str, Field[Any] | TableSchema] = {}
         self.fields: dict[str, Field[Any]] = {}
         self.tables: dict[str, TableSchema] = {}
+        self.counted: dict[str, Counted] = {}
         self.sections = {**_SECTIONS, **procedure.sections}
         remarks = [remark for remark in procedure.remarks if isinstance(remark, Term)]
         judges = [rule.judge for rule in procedure.rules]
@@ -76,6 +77,8 @@ class Schema:
             if isinstance(term, Field):
                 self.items[term.key] = self.fields.setdefault(term.key, term)
                 keys.add(term.key)
+            elif isinstance(term, Counted):
+                self.counted[term.table.key] = term
             elif isinstance(term, Cell):
                 table = self._table(term.column.table)
                 table.rows = max(table.rows, term.index + 1)

@@ -34,6 +34,9 @@ _FAMILIES: tuple[dict[str, _Scale], ...] = (
     {"km": 1, "m": 0.001, "mi": 1.609344, "mm": 1e-6, "cm": 1e-5, "in": 2.54e-5},
     {"m³/min": 1, "m³/s": 60, "m³/h": 1 / 60, "cfm": 0.028316846592, "L/min": 0.001, "mL/min": 1e-6, "L/s": 0.06},
     {"g/h": 1, "kg/h": 1000, "g/s": 3600},
+    {"Δg/h": 1, "g/h": 1, "g": 1, "mg": 0.001},
+    {"N·m": 1, "kgf·m": 9.80665, "lbf·ft": 1.3558179483314},
+    {"m³/min·√K/kPa": 1, "cfm·√°R/inHg": 0.028316846592 / 3.386388640341 / 1.8**0.5},
     {"N": 1, "kgf": 9.80665, "lbf": 4.4482216152605},
     {"kW": 1, "PS": 0.73549875, "hp": 0.745699871582},
     {"hp·h": 1, "kWh": 1 / 0.745699871582},
@@ -54,7 +57,7 @@ _SPELLINGS = {
     "g/test": "g/次 g/測試 g/试验 g/試驗 克/次 公克/次 克/试验 grams/test", "mg/test": "mg/次 mg/測試 mg/试验 mg/試驗 毫克/次",
     "inH2O": 'inwc inwg inaq "h2o "wc', "cmH2O": "cmwc", "inHg": '"hg', "psi": "psia psig", "mbar": "millibar mb 毫巴",
     "mg/kg": "ppmw ppmwt wtppm ppmm/m ppmmass massppm μg/g ug/g", "kg/L": "kg/dm3", "ms": "msec 毫秒", "ppm": "10-6 ppmv",
-    "Ω": "ohm ohms", "Volts": "volt vdc", "°R": "degr rankine", "mg/L": "毫克/升 毫克/公升", "kg/m³": "千克/立方米 公斤/立方公尺",
+    "Ω": "ohm ohms", "kgf·m": "kg-m kgf-m kgm", "lbf·ft": "lb-ft lbft ft-lb ftlb ft-lbf", "N·m": "n-m 牛米 牛頓米", "Volts": "volt vdc", "°R": "degr rankine", "mg/L": "毫克/升 毫克/公升", "kg/m³": "千克/立方米 公斤/立方公尺",
 }  # fmt: skip
 
 

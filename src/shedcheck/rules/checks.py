@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import Any
 
 from shedcheck.model import units
 from shedcheck.model.fields import Column, Field, flag
-from shedcheck.model.messages import Text, _, clauses, labelled, listed
+from shedcheck.model.messages import Text, _, clauses, labelled, listed, qualified
 from shedcheck.model.numbers import as_decimal, figure, with_unit
 from shedcheck.model.record import NOT_DETECTED, Written
 from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, outcome
@@ -17,6 +17,7 @@ from shedcheck.model.tolerance import Note, Tolerance, tolerance
 
 Allowed = str | Tolerance | Term[Tolerance]
 _REPORTING = Regulation("ISO/IEC 17025")
+_TIME_RESOLUTION = timedelta(seconds=15)
 
 
 def allowed_term(allowed: Allowed) -> Term[Tolerance]:
@@ -90,6 +91,19 @@ def rule(
     return Rule(id, title, clause, derive(judge, *inputs), required)
 
 
+def _is_warning(found: Outcome) -> bool:
+    return found.status == "warning"
+
+
+def naming(label: Text, judge: Term[Outcome]) -> Term[Outcome]:
+    """One of several judges in a rule, which says what it was that failed."""
+
+    def named(found: Outcome) -> Outcome:
+        return found if found.status == "pass" else replace(found, found=labelled(label, found.found))
+
+    return derive(named, judge) if label else judge
+
+
 def all_of(judges: Iterable[Term[Outcome]]) -> Term[Outcome]:
     """Passes when all pass. One that fails decides, even if another's evidence is absent."""
     judges = tuple(judges)
@@ -106,7 +120,7 @@ def all_of(judges: Iterable[Term[Outcome]]) -> Term[Outcome]:
                 return replace(outcomes[-1], places=outcomes[-1].places or context.places(each))
         if gaps:
             raise merged(gaps)
-        unsettled = next((each for each in outcomes if each.status != "pass"), None)
+        unsettled = min((each for each in outcomes if each.status != "pass"), key=_is_warning, default=None)
         found = clauses(dict.fromkeys(each.found for each in outcomes))
         return unsettled or Outcome("pass", found, clauses(dict.fromkeys(each.required for each in outcomes)))
 
@@ -116,7 +130,9 @@ def all_of(judges: Iterable[Term[Outcome]]) -> Term[Outcome]:
 def each_within(id: str, title: Text, clause: Clause, *pairs: tuple[Term[Any], Allowed]) -> Rule:
     """One clause that bounds several quantities."""
     required = clauses(dict.fromkeys(allowed_term(allowed).label for _term, allowed in pairs))
-    return Rule(id, title, clause, all_of(judged(term, allowed) for term, allowed in pairs), required)
+    return Rule(
+        id, title, clause, all_of(naming(term.label, judged(term, allowed)) for term, allowed in pairs), required
+    )
 
 
 def answered_yes(answer: Term[bool], clause: Clause) -> Rule:
@@ -143,13 +159,20 @@ def identified(*fields: Term[Any]) -> Rule:
 
 
 def in_order(clause: Clause, *steps: Term[datetime]) -> Rule:
-    """No step comes before the one ahead of it. Two steps that are out of order fail, whatever else is absent."""
+    """No step comes before the one ahead of it, by more than a recorder can resolve.
+
+    Two steps that are out of order fail, whatever else is absent.
+    """
 
     def judge(context: Context) -> Outcome:
         known = [(step, time) for step in steps if (time := context.get(step.otherwise(None)))]
         for (first, earlier), (second, later) in pairwise(known):
-            if later < earlier:
-                found = _("“{second}” comes before “{first}”", first=first.label, second=second.label)
+            if later < earlier - _TIME_RESOLUTION:
+                found = _(
+                    "“{second}” comes before “{first}”",
+                    first=qualified(first.label, earlier),
+                    second=qualified(second.label, later),
+                )
                 return outcome(False, found, places=context.places(first) + context.places(second))
         context.all(steps)
         return outcome(True, _("in order"))
@@ -183,3 +206,17 @@ def nominal(term: Term[float], value: float, clause: Clause, leeway: float | Non
     return (
         within(term, allowed, clause).warning().reading(_("The text gives no tolerance, so a deviation is a warning."))
     )
+
+
+def at_least(
+    term: Term[float] | Term[list[float]], value: float, clause: Clause, leeway: float | None = None, id: str = ""
+) -> Rule:
+    """A period or an amount that a clause names with no tolerance. A tenth short, or `leeway`, is only a warning."""
+    floor = f"{value - (leeway or value / 10):g} {term.unit}".strip()
+    checked = within(term, f"≥ {value:g} {term.unit}".strip(), clause, id)
+
+    def judge(whole: Outcome, nearly: Outcome) -> Outcome:
+        return replace(whole, status="warning") if (whole.status, nearly.status) == ("fail", "pass") else whole
+
+    reading = _("The text gives no tolerance, so down to {floor} a shortfall is a warning.", floor=floor)
+    return replace(checked, judge=derive(judge, checked.judge, judged(term, f"≥ {floor}"))).reading(reading)

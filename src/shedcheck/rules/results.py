@@ -8,7 +8,7 @@ from typing import Any
 from shedcheck.methods.rounding import half_up, step
 from shedcheck.model import units
 from shedcheck.model.fields import Field, number
-from shedcheck.model.messages import Text, _, listed
+from shedcheck.model.messages import Text, _, listed, qualified
 from shedcheck.model.numbers import as_decimal, decimals_of, settled, with_unit
 from shedcheck.model.record import Written
 from shedcheck.model.rule import Clause, Outcome, Rule
@@ -71,7 +71,11 @@ class Slip:
 
 
 def _agrees(declared: Decimal, ours: float) -> bool:
-    allowance = max(10.0 ** -decimals_of(declared), _DECLARED_SHARE * abs(ours))
+    allowance = 10.0 ** -decimals_of(declared)
+    if decimals_of(declared) < 3 and len(declared.as_tuple().digits) < 3:
+        # It may have been rounded from three decimals: 0.73499 is shown as 0.735, which gives 0.74.
+        allowance, ours = allowance / 2, min(ours, round(ours, 3), key=lambda each: abs(float(declared) - each))
+    allowance = max(allowance, _DECLARED_SHARE * abs(ours))
     return settled(abs(float(declared) - ours)) <= settled(allowance)
 
 
@@ -95,7 +99,18 @@ def declared_field(name: str, label: Text, unit: str, high: float) -> Field[floa
     return number(f"declared.{name}", _("Declared: {result}", result=label), unit, -1, high, hint)
 
 
-def declared_agrees(field: Field[float], result: Term[float], clause: Clause, slips: Sequence[Slip] = ()) -> Rule:
+class Agreement(Lazy[Outcome]):
+    factor: Term[float] | None = None
+
+
+def declared_agrees(
+    field: Field[float],
+    result: Term[float],
+    clause: Clause,
+    slips: Sequence[Slip] = (),
+    factor: Term[float] | None = None,
+) -> Rule:
+    """The figure may be declared with or without a `factor` that the total applies."""
     name = field.key.partition(".")[2]
     written = field.written
 
@@ -106,12 +121,18 @@ def declared_agrees(field: Field[float], result: Term[float], clause: Clause, sl
         about = {name: {"declared": f"{declared:f}"}}
         if _agrees(declared, ours):
             return Outcome("pass", found, required, about=about)
+        if factor and _agrees(declared, scaled := ours * context.get(factor.otherwise(1.0))):
+            with_factor = qualified(with_unit(displayed(scaled), field.unit), f"× {context.get(factor):g}")
+            return Outcome("pass", found, with_factor, about=about)
         if context.record.filed_as != context.record.procedure:
             raise Undecided(_("It was declared under {other}, and differs here.", other=context.record.filed_as))
         detail = _explanation(context, result, declared, slips)
         return Outcome("fail", found, required, detail, context.places(written), about=about)
 
-    reading = _("A declared figure agrees within one unit of its last decimal or 0.5 %, whichever is larger.")
-    judged = Lazy(judge, (written, result))
+    reading = _(
+        "A declared figure agrees within one unit of its last decimal or 0.5 %, whichever is larger. One with few digits gets half a unit."
+    )
+    judged = Agreement(judge, (written, result))
+    judged.factor = factor
     notes = (Note("reading", reading),)
     return Rule(field.key, field.label, clause, judged, _("the recomputed figure"), notes, subject=result)

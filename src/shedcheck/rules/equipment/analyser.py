@@ -97,7 +97,7 @@ def curve_points(fewest: int, free_degree: int, spare: int, clause: Clause) -> R
         ranges,
         degree,
         required=required,
-    )
+    ).reading(_("The zero gas is not counted as a point."))
 
 
 def curve_top(allowed: str, clause: Clause) -> Rule:

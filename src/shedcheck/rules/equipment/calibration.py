@@ -1,18 +1,19 @@
 """Checks of the enclosure itself: volume, background, propane recovery and retention, and their due dates."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date, datetime, time
 
 from shedcheck.methods.calendar import months_after
 from shedcheck.methods.traces import Point
-from shedcheck.model.fields import choice, count, moment, number
+from shedcheck.model.fields import Counted, choice, count, moment, number
 from shedcheck.model.messages import Text, _, labelled, qualified
 from shedcheck.model.numbers import settled
 from shedcheck.model.rule import Clause, Outcome, Rule, outcome
 from shedcheck.model.terms import Context, Lazy, Term, choose, constant, derive, term_of
-from shedcheck.rules.checks import Allowed, by, percent_off, rule, within
+from shedcheck.rules.checks import Allowed, at_least, by, percent_off, rule, within
+from shedcheck.rules.evaporative import choosing, masses
 from shedcheck.rules.evaporative import fields as shed
-from shedcheck.rules.evaporative import masses
 from shedcheck.rules.evaporative.fields import Sealed, elapsed
 from shedcheck.rules.evaporative.logs import Band, phase_logged, trace
 
@@ -50,9 +51,24 @@ background_duration = elapsed(
 )
 mixing_time = elapsed("calibration.mixing", _("Propane mixing time"), propane.start, propane.time.at(1))
 retention_time = elapsed("calibration.retention_time", _("Retention time"), propane.time.at(1), propane.time.at(2), "h")
+_cycle_time = elapsed(retention_time.key, retention_time.label, cycle_started, propane.time.at(2), "h")
 cycle_delay = elapsed("calibration.cycle_delay", _("From sealing to the retention cycle"), propane.start, cycle_started)
-background_temperature = background.temperature.named(
-    "calibration.background_temperature", labelled(background.label, background.temperature.label)
+_background_readings = choosing.all_within(background, background.temperature)
+_background_log = trace(background, background.air).otherwise(None)
+
+
+def _throughout_background(context: Context) -> list[float]:
+    read, logged = context.all([_background_readings, _background_log])
+    return [*(value for _time, value, _place in read), *(logged.values if logged else ())]
+
+
+# The log is no input, so that the template does not ask for it. A procedure that `accepts` it has it judged.
+background_temperature = Lazy(
+    _throughout_background,
+    (_background_readings,),
+    labelled(background.label, background.temperature.label),
+    "°C",
+    key="calibration.background_temperature",
 )
 injection_temperature = propane.temperature.at(0).named(
     "calibration.injection_temperature", labelled(propane.label, propane.temperature.label)
@@ -61,11 +77,19 @@ cycle = trace(propane, propane.air, cycle_started)
 
 
 def _retention_flow(context: Context) -> float:
-    return context.get(masses.flow_of(propane, context.get(propane.flows).count - 1))
+    rows, readings = context.get(propane.flows).count, context.record.tables.get(propane.readings.key)
+    if readings and readings.whole and rows == readings.whole.count - 1:
+        return context.get(masses.flow_of(propane, 1))
+    outflow, inflow = context.all([propane.outflow.at(rows - 1), propane.inflow.at(rows - 1)])
+    return float(outflow - inflow)
 
 
 def _size(value: float, _all_rows_read: None) -> float:
     return abs(value)
+
+
+def _counting(rows: Counted, checked: Rule) -> Rule:
+    return replace(checked, judge=Lazy(lambda context: context.get(checked.judge), (checked.judge, rows)))
 
 
 class EnclosureChecks:
@@ -80,9 +104,11 @@ class EnclosureChecks:
         *,
         breathes: bool,
         system: Term[str] | None = None,
+        short_form: Term[bool] | None = None,
     ) -> None:
+        self._counted = choosing.propane(propane, cycle_started if breathes else None)
         self._systems = k if isinstance(k, Mapping) else {"": (k, masses.SI)}
-        self._system = system or constant("")
+        self._system, self._short_form = system or constant(""), short_form
         flow: Term[float] = Lazy(_retention_flow, (masses.flow_of(propane, 0),), masses.NO_FLOW.label, "g")
         stated = flow if breathes else flow.otherwise(masses.NO_FLOW)
         outflow = choose(masses.fixed_volume(propane), {True: stated, False: masses.NO_FLOW})
@@ -95,13 +121,13 @@ class EnclosureChecks:
         for key, (k, system) in self._systems.items():
             volume = masses.net_volume(constant(0.0), system).named("", shed.enclosure_volume.label)
             options[key] = masses.enclosure_mass(
-                name, label, phase, (0, last), constant(k), volume, flow, system=system
+                name, label, phase, (0, last), constant(k), volume, flow, system=system, short_form=self._short_form
             )
         return choose(self._system, options)
 
     def background_within(self, allowed: str, clause: Clause) -> Rule:
         change = derive(_size, self.background, background.no_more_than(2), label=self.background.label, unit="g")
-        return within(change, allowed, clause, "calibration.background")
+        return _counting(choosing.background(background), within(change, allowed, clause, "calibration.background"))
 
     def recovery_within(self, allowed: str, clause: Clause) -> Rule:
         return within(
@@ -118,7 +144,8 @@ class EnclosureChecks:
             label=_("Propane retention error"),
             unit="%",
         )
-        return within(loss, allowed, clause).reading(_("Both masses are counted from the reading before injection."))
+        both = _("Both masses are counted from the reading before injection.")
+        return _counting(self._counted, within(loss, allowed, clause).reading(both))
 
 
 def volume_as_calibrated(clause: Clause) -> Rule:
@@ -126,18 +153,21 @@ def volume_as_calibrated(clause: Clause) -> Rule:
         return outcome(settled(abs(used / calibrated - 1)) <= 0.001, f"{used:.6g} m³", f"{calibrated:.6g} m³")
 
     title, required = _("Volume used against the calibrated volume"), _("the same, to 0.1 %")
-    return rule("calibration.volume", title, clause, judge, shed.enclosure_volume, measured_volume, required=required)
+    checked = rule(
+        "calibration.volume", title, clause, judge, shed.enclosure_volume, measured_volume, required=required
+    )
+    return replace(checked.cross_check(), on_absence="missing")
 
 
 def recent(
     id: str, title: Text, first: Term[datetime], last: Term[datetime], months: Term[int] | int, clause: Clause
 ) -> Rule:
-    """A check began no more than so many calendar months before the test, and ended before it."""
+    """A check began no more than so many calendar months before the test, and ended before it. 0 sets no interval."""
 
     def judge(began: datetime, ended: datetime, tested: datetime, span: int) -> Outcome:
         due = months_after(began.date(), span)
-        if ended > tested:
-            return outcome(False, str(began.date()), _("before the test of {day}", day=tested.date()))
+        if ended > tested or not span:
+            return outcome(ended <= tested, str(ended.date()), _("before the test of {day}", day=tested.date()))
         found = _("checked {checked}, due {due}", checked=began.date(), due=due)
         return outcome(tested.date() <= due, found, _("covers {day}", day=tested.date()))
 
@@ -151,13 +181,16 @@ def done_within(id: str, title: Text, done_on: Term[date], months: int, clause: 
     return recent(id, title, done, done, months, clause)
 
 
+def background_lasts(hours: float, clause: Clause) -> Rule:
+    return at_least(background_duration, hours, clause, leeway=0.1)
+
+
 def presealed(allowed: str, clause: Clause) -> Rule:
     """How long the enclosure stood sealed before the background check, if it did."""
     label = _("Sealed before the background check")
-    waited = elapsed(
-        "calibration.presealed", label, background.sealed_at.otherwise(background.start), background.start, "h"
-    )
-    return within(waited, allowed, clause)
+    return within(
+        elapsed("calibration.presealed", label, background.sealed_at, background.start, "h"), allowed, clause
+    ).optional()
 
 
 def background_age(months: int, clause: Clause) -> Rule:
@@ -209,7 +242,7 @@ def cycle_rules(band: Band, mean: str, duration: str, longest_gap: str, clause: 
     """The 24 h temperature cycle of a retention check, held to the diurnal's own tolerances."""
     like_diurnal = _("The cycle is held to the same tolerances as the diurnal.")
     rules = [
-        within(retention_time, duration, clause),
+        within(_cycle_time, duration, clause),
         band.rule("calibration.profile", clause),
         band.mean_rule("calibration.profile_mean", mean, clause),
         phase_logged(propane, longest_gap, clause, cycle),

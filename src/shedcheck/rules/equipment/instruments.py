@@ -2,12 +2,20 @@
 
 from datetime import date, datetime
 
+from shedcheck.methods.calendar import months_after
 from shedcheck.model.fields import Table, day, number, text
-from shedcheck.model.messages import Text, _, labelled
+from shedcheck.model.messages import Text, _, labelled, listed
 from shedcheck.model.numbers import figure, quantity
-from shedcheck.model.rule import Clause, Outcome, Rule, outcome
+from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, outcome
 from shedcheck.model.terms import Context, Inapplicable, Lazy, Term, Undecided, choose, derive, given
+from shedcheck.rules import general
 from shedcheck.rules.checks import all_of, allowed_term, judged
+from shedcheck.rules.evaporative import fields as shed
+
+_NO_DUE_DATE = _("The calibration is more than a year old. Give the day on which the next is due.")
+_STATUS = Regulation("ISO/IEC 17025")("6.4.7, 6.4.8")
+_first_reading = shed.test_start.otherwise(None)
+_test_day = Lazy(lambda context: context.get(_first_reading) or context.get(general.tested_on), ())
 
 
 class Instrument:
@@ -66,18 +74,21 @@ class Instrument:
         judge = choose(self._certified, {False: stated, True: with_certificate}) if self._columns else stated
         return Rule(self.stated.key, self.stated.label, clause, judge, allowed_term(allowed).label, subject=self.stated)
 
-    def in_date(self, tested: Term[datetime], clause: Clause) -> Rule:
+    def in_date(self, tested: Term[date], clause: Clause) -> Rule:
         dates = (self.calibrated_on.otherwise(None), self.due_on.otherwise(None))
 
         def judge(context: Context) -> Outcome:
             calibrated, due = context.all(dates)
             if not (calibrated or due):
                 raise Inapplicable(_("No calibration dates are given."))
-            test_day = context.get(tested).date()
-            found = _("{low} to {high}", low=calibrated or "…", high=due or "…")
-            return outcome(
-                (calibrated or date.min) <= test_day <= (due or date.max), found, _("covers {day}", day=test_day)
-            )
+            moment = context.get(tested)
+            test_day = moment.date() if isinstance(moment, datetime) else moment
+            stated = [(_("calibrated on"), calibrated), (_("calibration due on"), due)]
+            found = listed(labelled(name, day) for name, day in stated if day)
+            required = _("covers {day}", day=test_day)
+            if not due and months_after(calibrated, 12) < test_day:
+                return Outcome("missing", found, required, _NO_DUE_DATE)
+            return outcome((calibrated or date.min) <= test_day <= (due or date.max), found, required)
 
         title = labelled(self.label, _("calibration in date"))
         judged_dates = Lazy(judge, (tested, *dates), optional=(self.id,))
@@ -85,6 +96,11 @@ class Instrument:
 
     def rules(self, allowed: str, tested: Term[datetime], clause: Clause) -> list[Rule]:
         return [self.accurate_to(allowed, clause), self.in_date(tested, clause)]
+
+
+def dated(*instruments: Instrument, clause: Clause = _STATUS) -> list[Rule]:
+    """Each is in date on the day of the test, if the record gives its dates."""
+    return [instrument.in_date(_test_day, clause) for instrument in instruments]
 
 
 thermometer = Instrument(

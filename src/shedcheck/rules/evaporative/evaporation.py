@@ -7,11 +7,12 @@ from functools import cache
 
 from shedcheck.methods.rounding import half_up
 from shedcheck.model.calculation import Calculation, sum_of
-from shedcheck.model.fields import Field, at_most_rows
-from shedcheck.model.messages import _, labelled
+from shedcheck.model.fields import Field
+from shedcheck.model.messages import _, labelled, qualified
 from shedcheck.model.numbers import decimals_of, quantity, settled
 from shedcheck.model.record import Written
 from shedcheck.model.rule import Clause, Outcome, Rule, outcome
+from shedcheck.model.spans import Span
 from shedcheck.model.terms import (
     Absent,
     Context,
@@ -26,7 +27,9 @@ from shedcheck.model.terms import (
     given,
     term_of,
 )
+from shedcheck.model.tolerance import Note, tolerance
 from shedcheck.rules.checks import Allowed, all_of, allowed_term, judged, rule, within
+from shedcheck.rules.evaporative import choosing
 from shedcheck.rules.evaporative import fields as shed
 from shedcheck.rules.evaporative.fields import Sealed
 from shedcheck.rules.evaporative.masses import Losses
@@ -80,14 +83,16 @@ def _declared_day(number: int) -> Field[float]:
 
 
 def _declared_diurnal(
-    days: Sequence[Term[float]], diurnal: Term[float], method: Clause, slips: Sequence[Slip]
+    days: Sequence[Term[float]], diurnal: Term[float], method: Clause, slips: Sequence[Slip], factor: Term[float] | None
 ) -> list[Rule]:
     """A test of several days may declare each day in place of the figure that enters the total."""
-    whole = declared_agrees(_DECLARED["diurnal"], diurnal, method, slips)
+    whole = declared_agrees(_DECLARED["diurnal"], diurnal, method, slips, factor)
     if len(days) == 1:
         return [whole]
     fields = [_declared_day(number) for number in range(1, len(days) + 1)]
-    each_day = [declared_agrees(field, day, method, slips).optional() for field, day in zip(fields, days, strict=True)]
+    each_day = [
+        declared_agrees(field, day, method, slips, factor).optional() for field, day in zip(fields, days, strict=True)
+    ]
     needed = derive(lambda stated, *each: stated or not all(each), given(_DECLARED["diurnal"]), *map(given, fields[:2]))
     return [whole.when(needed, _("Each day is declared on its own.")), *each_day]
 
@@ -102,8 +107,9 @@ def result_rules(
     *,
     rounded: Term[Decimal] | None = None,
     display: Rounding = half_up,
+    factor: Term[float] | None = None,
 ) -> list[Rule]:
-    """The limit, the declared figures, negative masses, and the margin."""
+    """The limit, the declared figures, negative masses, and the margin. Declared phases may hold the total's `factor`."""
     bound = allowed_term(limit)
     against_limit = emission_limit("total", total, bound, limit_clause, rounded=rounded, display=display)
     periods = (losses.hot_soak, *losses.days)
@@ -134,8 +140,8 @@ def result_rules(
     slips = _slips(losses, diurnal)
     return [
         replace(against_limit, judge=Lazy(guarded, (against_limit.judge, lowest))),
-        declared_agrees(_DECLARED["hot_soak"], losses.hot_soak, method, slips),
-        *_declared_diurnal(losses.days, diurnal, method, slips),
+        declared_agrees(_DECLARED["hot_soak"], losses.hot_soak, method, slips, factor),
+        *_declared_diurnal(losses.days, diurnal, method, slips, factor),
         declared_agrees(_DECLARED["total"], total, method, slips),
         rule(
             "result.negative_mass", _("Lowest period mass"), method, not_negative, lowest, required="≥ 0 g"
@@ -158,7 +164,7 @@ def _has_decimals(declared: Written) -> Outcome:
         decimals > 0,
         str(decimals),
         "≥ 1",
-        _("A whole number agrees with any result within 1 g. Declare it with its decimals."),
+        _("A whole number agrees with any result within 0.5 g. Declare it with its decimals."),
     )
 
 
@@ -175,19 +181,26 @@ def _lowest(context: Context, periods: Sequence[Term[float]]) -> tuple[float, Te
 
 
 def period_ends(phase: Sealed, clause: Clause, *ends: str, periods: Term[int] | None = None) -> Rule:
-    """Each period ends on time, counted from the first reading, and no reading is left over."""
-    judges = [judged(phase.duration(period), end) for period, end in enumerate(ends, 1)]
+    """Each period ends on time. Of all the readings, those nearest to these times count."""
+    spans = [phase.duration(period) for period in range(1, len(ends) + 1)]
+    judges = [judged(span, end) for span, end in zip(spans, ends, strict=True)]
     expected = periods or term_of(len(ends))
+    sealed = given(phase.sealed_at) if phase.begins is not phase.start else constant(True)
+    unsealed = Note("reading", _("No sealing time is given, so the hot soak is counted from its first reading."))
 
     def judge(context: Context) -> Outcome:
         wanted = context.get(expected)
+        context.get(phase.no_more_than(wanted + 1).otherwise(None))
         timing = context.get(all_of(judges[:wanted]))
-        if timing.status == "pass":
-            at_most_rows(context.get(phase.readings).count, wanted + 1)
-        return timing
+        if context.get(sealed):
+            return timing
+        return replace(timing, found=qualified(timing.found, _("from the first reading")), notes=(unsealed,))
 
-    duration = phase.duration()
-    return Rule(duration.key, duration.label, clause, Lazy(judge, (expected, *judges)), "; ".join(ends))
+    counted = choosing.period_ends(phase, [tolerance(end) for end in ends], expected)
+    whole = Span(spans[0].key, spans[0].label, phase.begins, phase.end, "min")
+    return Rule(
+        whole.key, whole.label, clause, Lazy(judge, (expected, *judges, counted)), "; ".join(ends), subject=whole
+    )
 
 
 def flows_stated(phase: Sealed, clause: Clause) -> Rule:

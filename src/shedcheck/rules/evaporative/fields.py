@@ -1,11 +1,11 @@
 """The enclosure, its readings and logs, and the steps around an evaporative test."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from shedcheck.model.fields import Field, Table, at_most_rows, choice, count, flag, moment, number, text
 from shedcheck.model.messages import Text, _, labelled, qualified
+from shedcheck.model.spans import Span
 from shedcheck.model.terms import Absent, Context, Lazy, Need, Term, derive
-from shedcheck.model.units import convert
 from shedcheck.rules import general
 
 TIME = moment(
@@ -30,18 +30,21 @@ def extremes(key: str, label: Text, unit: str = "°C", low: float = -30, high: f
 
 
 def elapsed(key: str, label: Text, start: Term[datetime], end: Term[datetime], unit: str = "min") -> Term[float]:
-    def between(first: datetime, last: datetime) -> float:
-        return convert((last - first).total_seconds(), "s", unit)
-
-    return derive(between, start, end, key=key, label=label, unit=unit)
+    return Span(key, label, start, end, unit)
 
 
 class Sealed:
-    """A stretch of time with the enclosure sealed: its readings, flows and log."""
+    """A stretch of time with the enclosure sealed: its readings, flows and log.
 
-    def __init__(self, key: str, label: Text, hint: Text = "") -> None:
+    It `begins` at its first reading, or if it runs `from_sealing`, at the sealing time where that is given.
+    One that `lasts` a set time ends then, unless its end is stated.
+    """
+
+    def __init__(
+        self, key: str, label: Text, hint: Text = "", *, from_sealing: bool = False, lasts: timedelta | None = None
+    ) -> None:
         self.key, self.label = key, label
-        hint = hint or _("The first reading, then one at the end of each period.")
+        hint = hint or _("The first reading, then one at the end of each period. Any others are kept as evidence.")
         self.readings = Table(f"{key}.readings", labelled(label, _("readings")), hint)
         self.time, self.hc = self.readings.column(TIME), self.readings.column(HC)
         self.pressure, self.temperature = self.readings.column(PRESSURE), self.readings.column(TEMPERATURE)
@@ -69,19 +72,29 @@ class Sealed:
             number("pressure_difference", _("Pressure difference"), "Pa", -10_000, 10_000, aliases=("dP", "ΔP"))
         )
 
-        self.log_start = self._logged_time(self.start, 0, _("start"))
-        self.log_end = self._logged_time(self.end, -1, _("end"))
+        beyond = _("Needed if the logger ran before or after it.")
+        self.started_at = moment(f"{key}.started_at", labelled(label, _("phase started at")), beyond)
+        self.ended_at = moment(f"{key}.ended_at", labelled(label, _("phase ended at")), beyond)
+        self.log_start = self._logged_time(self.started_at, self.start, 0, _("start"))
+        self.log_end = self._logged_time(self.ended_at, self.end, -1, _("end"))
+        if lasts:
+            ends = (self.log_start, self.log_end, self.ended_at.otherwise(None))
+            self.log_end = derive(
+                lambda start, end, stated: stated or min(end, start + lasts), *ends, label=self.log_end.label
+            )
 
         self.sealed_at = moment(f"{key}.sealed_at", labelled(label, _("enclosure sealed at")))
+        self.begins = self.sealed_at.otherwise(self.start) if from_sealing else self.start
         self.wall_temperature = extremes(f"{key}.wall_temperature", labelled(label, _("wall temperature")))
 
-    def _logged_time(self, reading: Term[datetime], row: int, name: Text) -> Term[datetime]:
-        """For a method without readings: the log's own end, unless the record has timed readings after all."""
+    def _logged_time(self, stated: Field[datetime], reading: Term[datetime], row: int, name: Text) -> Term[datetime]:
+        """For a method without readings: the stated time, or a timed reading's, or else the log's own end."""
+        known = stated.otherwise(reading).otherwise(None)
 
         def read(context: Context) -> datetime:
-            return context.get(reading.otherwise(None)) or context.get(self.log_time)[row]
+            return context.get(known) or context.get(self.log_time)[row]
 
-        return Lazy(read, (self.log_time,), labelled(self.label, name))
+        return Lazy(read, (self.log_time,), labelled(self.label, name), optional=(stated,))
 
     def _last_time(self, context: Context) -> datetime:
         rows = context.get(self.readings).count
@@ -90,16 +103,16 @@ class Sealed:
         return context.get(self.time.at(rows - 1))
 
     def no_more_than(self, wanted: int) -> Term[None]:
-        """Undecided if a reading would be left over."""
+        """Undecided if readings are left over, which happens only where their times are absent."""
         return derive(lambda rows: at_most_rows(rows.count, wanted), self.readings)
 
     def duration(self, period: int = 1, unit: str = "min") -> Term[float]:
-        """From the first reading to the end of a period."""
+        """From the phase's beginning to the end of a period."""
         label = labelled(self.label, _("duration"))
-        return elapsed(f"{self.key}.duration", label, self.start, self.time.at(period), unit)
+        return elapsed(f"{self.key}.duration", label, self.begins, self.time.at(period), unit)
 
 
-hot_soak = Sealed("hot_soak", _("Hot soak"))
+hot_soak = Sealed("hot_soak", _("Hot soak"), from_sealing=True)
 diurnal = Sealed("diurnal", _("Diurnal"))
 
 test_start: Term[datetime] = derive(
@@ -129,6 +142,7 @@ volume_range = number("enclosure.volume_range", _("Volume change that the enclos
 volume_repeatability = number("enclosure.volume_repeatability", _("Repeatability of the latched volume"), "%", 0, 100)
 flow_resolution = number("enclosure.flow_resolution", _("Resolution of the HC mass in and out"), "g", 0, 10)
 mixing_flow = number("enclosure.mixing_flow", _("Flow of the mixing fans"), "m³/min", 0, 5000)
+short_equation = flag("enclosure.short_equation", _("Variable-volume equation used"), _("Left empty, it is no."))
 cooled = flag("enclosure.cooled", _("Enclosure is cooled"))
 coldest_wall = temperature("enclosure.coldest_wall", _("Coldest point of the inner walls"))
 purge_volumes = number("canister.purge_volumes", _("Bed volumes purged"), "", 0, 10_000)

@@ -11,6 +11,7 @@ from shedcheck.model.tolerance import tolerance
 from shedcheck.rules.checks import all_of, judge_values
 from shedcheck.rules.evaporative.fields import diurnal
 from shedcheck.rules.evaporative.logs import Band, Series, trace
+from shedcheck.rules.windows import value_at
 
 fuel = trace(diurnal, diurnal.fuel)
 vapour = trace(diurnal, diurnal.vapour)
@@ -19,7 +20,9 @@ _LONGER_THAN_ANY_RAMP = 10_000.0
 
 def _end(series: Term[Series], index: int, key: str, label: object) -> Term[float]:
     name = qualified(series.label, label)
-    return derive(lambda channel: channel.filled().values[index], series, key=key, label=name, unit="°C")
+    return derive(
+        lambda channel: value_at(channel, channel.length if index else 0), series, key=key, label=name, unit="°C"
+    )
 
 
 def start_of(series: Term[Series]) -> Term[float]:
@@ -28,7 +31,7 @@ def start_of(series: Term[Series]) -> Term[float]:
 
 def rise_of(series: Term[Series]) -> Term[float]:
     def rise(channel: Series) -> float:
-        return channel.filled().values[-1] - channel.values[0]
+        return value_at(channel, channel.length) - value_at(channel, 0)
 
     return derive(rise, series, key="diurnal.fuel_rise", label=qualified(series.label, _("rise")), unit="Δ°C")
 
@@ -61,7 +64,7 @@ class VapourRamp:
         self.band = Band(_("Vapour heating ramp"), heated, line(start, per_minute), allowed)
 
     def _heated(self, vapours: Series, fuels: Series) -> Series:
-        first = vapours.filled().values[0]
+        first = value_at(vapours, 0)
         if first <= self._start:
             return vapours
         # Without a ceiling, vapour that was heated ahead of the fuel would never come under the band.
@@ -74,7 +77,7 @@ class VapourRamp:
 
     def rule(self, clause: Clause) -> Rule:
         def judge_start(series: Series) -> Outcome:
-            start = judge_values(series.filled().values[0], self._may_start, "°C", [series.place(0)])
+            start = judge_values(value_at(series, 0), self._may_start, "°C", [series.place(0)])
             return Outcome(
                 start.status,
                 qualified(start.found, _("start")),

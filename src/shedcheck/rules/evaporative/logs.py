@@ -2,8 +2,8 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from datetime import datetime
+from dataclasses import replace
+from datetime import datetime, timedelta
 from functools import cache
 from operator import sub
 
@@ -11,56 +11,34 @@ from shedcheck.methods.traces import Point, extremes, interpolate_all, time_weig
 from shedcheck.model import units
 from shedcheck.model.fields import Column
 from shedcheck.model.messages import Text, _, labelled, qualified
-from shedcheck.model.numbers import figure, quantity, settled
+from shedcheck.model.numbers import figure, quantity
 from shedcheck.model.procedure import Plot
-from shedcheck.model.record import Rows
 from shedcheck.model.rule import Clause, Outcome, Rule, outcome
 from shedcheck.model.terms import Context, Lazy, Term, Undecided, derive
 from shedcheck.model.tolerance import Tolerance, tolerance
-from shedcheck.rules.checks import Allowed, all_of, allowed_term, judge_values
+from shedcheck.rules import windows
+from shedcheck.rules.checks import Allowed, all_of, allowed_term, judge_values, naming
+from shedcheck.rules.evaporative.choosing import all_within
 from shedcheck.rules.evaporative.fields import Sealed
 
 CHART_BUCKETS, _OVERRUN_MINUTES = 180, 60
 
 
-@dataclass(frozen=True, slots=True)
-class Series:
-    """One channel within a phase. `minutes` count from the phase's start, and the phase lasts `length`."""
-
-    minutes: list[float]
-    values: list[float]
-    indices: Sequence[int]
-    length: float
-    rows: Rows
-    column: str
-
-    def place(self, index: int) -> str:
-        return self.rows.locate(self.column, self.indices[index])
-
-    def between(self, start: float, end: float) -> "Series":
-        cut = slice(bisect_left(self.minutes, start), bisect_right(self.minutes, end))
-        return replace(self, minutes=self.minutes[cut], values=self.values[cut], indices=self.indices[cut])
-
-    def gaps(self) -> list[float]:
-        """Minutes without a row: before each row, and after the last."""
-        return list(map(sub, [*self.minutes, self.length], [0.0, *self.minutes]))
-
-    def filled(self) -> "Series":
-        if not self.values:
-            raise Undecided(_("No logged row falls within the phase. Check the log's dates and times."))
-        return self
+Series = windows.Series
+at_minute = windows.at_minute
+# Far enough to reach the row beyond each end, also in a log with a row every ten minutes.
+_MARGIN = timedelta(minutes=21)
 
 
 @cache
-def _timeline(phase: Sealed, start: Term[datetime]) -> Term[tuple[range, list[float], float]]:
-    first, last = start.otherwise(None), phase.end.otherwise(None)
+def _near(phase: Sealed, start: Term[datetime] | None) -> Term[tuple[range, list[float], float, datetime]]:
+    first = (start or phase.begins).otherwise(phase.log_start)
 
-    def read(context: Context) -> tuple[range, list[float], float]:
-        times = context.get(phase.log_time)
-        begin, end = context.get(first) or times[0], context.get(last) or times[-1]
-        inside = range(bisect_left(times, begin), bisect_right(times, end))
-        minutes = [(time - begin).total_seconds() / 60 for time in times[inside.start : inside.stop]]
-        return inside, minutes, (end - begin).total_seconds() / 60
+    def read(context: Context) -> tuple[range, list[float], float, datetime]:
+        times, begin, end = context.all([phase.log_time, first, phase.log_end])
+        near = range(bisect_left(times, begin - _MARGIN), bisect_right(times, end + _MARGIN))
+        minutes = [(time - begin).total_seconds() / 60 for time in times[near.start : near.stop]]
+        return near, minutes, (end - begin).total_seconds() / 60, begin
 
     # The readings are not named as inputs, so that a method without them does not get their table in its template.
     return Lazy(read, (phase.log_time,))
@@ -68,22 +46,17 @@ def _timeline(phase: Sealed, start: Term[datetime]) -> Term[tuple[range, list[fl
 
 @cache
 def trace(phase: Sealed, column: Column[float], start: Term[datetime] | None = None) -> Term[Series]:
-    """A column's rows between the phase's first and last reading; with no readings, all of them."""
-    timeline = _timeline(phase, start or phase.start)
+    """A column from the phase's beginning to its end; where neither is known, all of it."""
+    near = _near(phase, start)
 
     def read(context: Context) -> Series:
-        rows, cells = column.sparse(context)
-        inside, minutes, length = context.get(timeline)
-        if not inside:
-            return Series([], [], [], length, rows, column.name)
-        context.cite(rows.span(column.name, inside[0], inside[-1]))
-        values = [cell for cell in cells[inside.start : inside.stop] if cell is not None]
-        if len(values) == len(inside):
-            return Series(minutes, values, inside, length, rows, column.name)
-        kept = [index for index in inside if cells[index] is not None]
-        return Series([minutes[index - inside.start] for index in kept], values, kept, length, rows, column.name)
+        rows, _cells = column.sparse(context)
+        series = windows.window(rows, column.name, *context.get(near))
+        if series.indices:
+            context.cite(rows.span(column.name, series.indices[0], series.indices[-1]))
+        return series
 
-    return Lazy(read, (timeline, column), labelled(phase.label, column.label), column.unit)
+    return Lazy(read, (near, column), labelled(phase.label, column.label), column.unit)
 
 
 def mean_trace(first: Term[Series], second: Term[Series]) -> Term[Series]:
@@ -102,28 +75,14 @@ def part(series: Term[Series], start: float, end: float = float("inf")) -> Term[
     return derive(lambda whole: whole.between(start, end), series, label=series.label, unit=series.unit)
 
 
-def at_minute(minute: float) -> Text:
-    if minute < 180:
-        return _("at {time} min", time=figure(minute, 4))
-    return _("at {time} h", time=figure(minute / 60, 4))
-
-
 def logged(id: str, title: Text, longest_gap: str, clause: Clause, *channels: Term[Series], every: int = 1) -> Rule:
     """Each channel has a row `every` so many minutes, with no gap over `longest_gap`, the phase's ends included."""
     allowed = tolerance(longest_gap)
-    required = _("a row every {minutes} min, gaps {gap}", minutes=every, gap=allowed.text)
-
-    def judge(series: Series) -> Outcome:
-        gaps = series.gaps()
-        worst = gaps.index(max(gaps))
-        gap, rows = units.convert(gaps[worst], "min", allowed.unit), len(series.minutes)
-        found = _("{rows} rows, longest gap {gap}", rows=rows, gap=allowed.show(gap))
-        if not allowed.allows(gap):
-            places = [series.place(min(worst, rows - 1))] if rows else []
-            return outcome(False, qualified(found, at_minute([0.0, *series.minutes][worst])), required, places=places)
-        return outcome(rows >= int(settled(series.length / every)), found, required)
-
-    return Rule(id, title, clause, all_of(derive(judge, channel) for channel in channels), required)
+    rate = windows.Rate(60 * every, units.convert(allowed.high, allowed.unit, "s"))
+    judges = [derive(rate.judge, channel) for channel in channels]
+    if len(channels) > 1:
+        judges = [naming(channel.label, judge) for channel, judge in zip(channels, judges, strict=True)]
+    return Rule(id, title, clause, all_of(judges), rate.required)
 
 
 def phase_logged(phase: Sealed, longest_gap: str, clause: Clause, *channels: Term[Series]) -> Rule:
@@ -141,12 +100,11 @@ def stays(series: Term[Series], allowed: Allowed) -> Term[Outcome]:
 
 
 def reading_temperatures(phase: Sealed, allowed: Allowed) -> Term[Outcome]:
-    return derive(
-        lambda values, limits, places: judge_values(values, limits, "°C", places),
-        phase.temperature,
-        allowed_term(allowed),
-        phase.temperature.places,
-    )
+    def judge(readings: list[tuple[object, float, str]], limits: Tolerance) -> Outcome:
+        _times, values, places = map(list, zip(*readings, strict=True))
+        return judge_values(values, limits, "°C", places)
+
+    return derive(judge, all_within(phase, phase.temperature), allowed_term(allowed))
 
 
 def air_temperature(phase: Sealed, allowed: Allowed, clause: Clause) -> Rule:

@@ -8,7 +8,7 @@ from shedcheck.model import units
 from shedcheck.model.calculation import Calculation
 from shedcheck.model.fields import number
 from shedcheck.model.messages import Text, _
-from shedcheck.model.terms import Term, Undecided, choose, constant, derive, given
+from shedcheck.model.terms import Context, Lazy, Term, Undecided, choose, constant, derive, given
 from shedcheck.rules.equipment import instruments
 from shedcheck.rules.evaporative import fields as shed
 from shedcheck.rules.evaporative.fields import Sealed
@@ -64,10 +64,20 @@ def vehicle_volume(standard: float) -> Term[float]:
 
 
 def flow_of(phase: Sealed, period: int) -> Term[float]:
-    def net(out: float, into: float, scale: float) -> float:
-        return (out - into) * scale
+    """Flows that are given from each reading to the next are summed over the period."""
+    own = (phase.outflow.at(period), phase.inflow.at(period))
 
-    return derive(net, phase.outflow.at(period), phase.inflow.at(period), _FLOW_SCALE, label=NO_FLOW.label, unit="g")
+    def read(context: Context) -> float:
+        out, into, scale = context.all([*own, _FLOW_SCALE])
+        rows, readings = context.get(phase.flows).count, context.record.tables.get(phase.readings.key)
+        if readings and readings.whole and rows == readings.whole.count - 1 and period + 1 < readings.count:
+            within = slice(*readings.kept[period : period + 2])
+            out, into = (sum(values[within]) for values in context.all([phase.outflow, phase.inflow]))
+        elif readings and rows >= readings.count > 1 + period and phase.key in ("hot_soak", "diurnal"):
+            raise Undecided(_("There are more rows of flows than periods. Give one row for each period."))
+        return float((out - into) * scale)
+
+    return Lazy(read, (*own, _FLOW_SCALE), NO_FLOW.label, "g")
 
 
 def fixed_volume(phase: Sealed) -> Term[bool]:

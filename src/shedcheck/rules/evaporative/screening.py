@@ -1,5 +1,6 @@
-"""Warnings on data that is too good, or that disagrees with itself. They never change a verdict."""
+"""Warnings on data that is too good, or that disagrees with itself."""
 
+import math
 from bisect import bisect_left
 from collections.abc import Iterable
 from datetime import datetime
@@ -7,16 +8,18 @@ from datetime import datetime
 from shedcheck.methods.traces import longest_level_run
 from shedcheck.model.messages import _
 from shedcheck.model.numbers import figure, quantity, settled
-from shedcheck.model.rule import Outcome, Rule, outcome
+from shedcheck.model.rule import Outcome, Rule, Status, outcome
 from shedcheck.model.terms import Term, derive, gather
+from shedcheck.rules.evaporative.choosing import all_within
 from shedcheck.rules.evaporative.fields import diurnal, hot_soak
-from shedcheck.rules.evaporative.logs import Band, Series, at_minute, trace
+from shedcheck.rules.evaporative.logs import Band, trace
 from shedcheck.rules.evaporative.plausibility import VALIDITY
+from shedcheck.rules.windows import Series, at_minute, value_at
 
 _FEWEST_ROWS = 20
 _DISPLAY_ROUNDING = 0.0501
 _STUCK_MINUTES = 120
-_MISMATCH_CELSIUS = 1.5
+_MISMATCH_CELSIUS, _SLIP_CELSIUS, _NEAREST_ROW = 1.5, 4, 2.25
 
 
 def _any_flagged(judges: Iterable[Term[Outcome | None]]) -> Term[Outcome]:
@@ -24,7 +27,8 @@ def _any_flagged(judges: Iterable[Term[Outcome | None]]) -> Term[Outcome]:
     first, *others = judges
 
     def pick(outcomes: list[Outcome | None]) -> Outcome:
-        return next((each for each in outcomes if each), outcome(True, _("nothing noticed")))
+        flagged = sorted(filter(None, outcomes), key=lambda each: each.status != "missing")
+        return next(iter(flagged), outcome(True, _("nothing noticed")))
 
     return derive(pick, gather([first, *(judge.otherwise(None) for judge in others)]))
 
@@ -56,20 +60,25 @@ def _stuck(series: Term[Series]) -> Term[Outcome | None]:
     return derive(judge, series)
 
 
-def _contradiction(channel: Series, times: list[datetime], readings: list[float], places: list[str]) -> Outcome | None:
-    for time, reading, place in zip(times, readings, places, strict=True):
-        minute = (time - times[0]).total_seconds() / 60
-        row = min(bisect_left(channel.minutes, minute - 0.5), len(channel.filled().values) - 1)
-        logged = channel.values[row]
-        if abs(channel.minutes[row] - minute) <= 1 and settled(abs(logged - reading)) > _MISMATCH_CELSIUS:
-            found = _(
-                "the reading is {reading} and the log shows {logged} {when}",
-                reading=quantity(reading, "°C"),
-                logged=quantity(logged, "°C"),
-                when=at_minute(minute),
-            )
-            return outcome(False, found, "", _("Check that both belong to this test."), [place, channel.place(row)])
-    return None
+def _contradiction(channel: Series, readings: list[tuple[datetime | None, float, str]]) -> Outcome | None:
+    compared = []
+    for time, reading, place in readings:
+        minute = (time - channel.start).total_seconds() / 60 if time and channel.start else math.inf
+        row = min(bisect_left(channel.minutes, minute - 1), len(channel.filled().values) - 1)
+        if abs(channel.minutes[row] - minute) <= _NEAREST_ROW:
+            logged = value_at(channel, minute)
+            compared.append((settled(abs(logged - reading)), reading, logged, minute, (place, channel.place(row))))
+    if not compared or max(compared)[0] <= _MISMATCH_CELSIUS:
+        return None
+    apart, reading, logged, minute, places = max(compared)
+    found = _(
+        "the reading is {reading} and the log shows {logged} {when}",
+        reading=quantity(reading, "°C"),
+        logged=quantity(logged, "°C"),
+        when=at_minute(minute),
+    )
+    status: Status = "missing" if apart > _SLIP_CELSIUS else "fail"
+    return Outcome(status, found, "", _("Check that both belong to this test."), places)
 
 
 def screening(*bands: Band, air: Iterable[Term[Series]] = (), readings: bool = True) -> list[Rule]:
@@ -83,8 +92,11 @@ def screening(*bands: Band, air: Iterable[Term[Series]] = (), readings: bool = T
     ]
     if readings:
         pairs = [
-            derive(_contradiction, series, phase.time, phase.temperature, phase.temperature.places)
+            derive(_contradiction, series, all_within(phase, phase.temperature))
             for phase, series in zip(phases, airs, strict=True)
         ]
-        rules.append(Rule("data.readings_match_log", _("Readings against the log"), VALIDITY, _any_flagged(pairs)))
+        required = _("within 1.5 °C; beyond 4 °C the record is incomplete")
+        rules.append(
+            Rule("data.readings_match_log", _("Readings against the log"), VALIDITY, _any_flagged(pairs), required)
+        )
     return [each.advisory() for each in rules]

@@ -3,6 +3,7 @@
 from datetime import date
 
 from shedcheck.kit import (
+    Language,
     Regulation,
     Term,
     _,
@@ -70,6 +71,8 @@ def form_fields(*names: str) -> tuple[Term[object], ...]:
     return tuple(_FORM[name] for name in names)
 
 
+started_at = moment("conditions.started_at", _("Test started at"))
+ended_at = moment("conditions.ended_at", _("Test ended at"))
 _FORM: dict[str, Term[object]] = {
     "weather": text("conditions.weather", _("Weather")),
     "place": text("report.place", _("Place of the test")),
@@ -82,8 +85,8 @@ _FORM: dict[str, Term[object]] = {
     "tyres": text("vehicle.tyres", _("Tyre size")),
     "dynamometer": text("dynamometer.model", _("Dynamometer model")),
     "analysers": text("instruments.analyser.model", _("Analyser and sampler models")),
-    "started": moment("conditions.started_at", _("Test started at")),
-    "ended": moment("conditions.ended_at", _("Test ended at")),
+    "started": started_at,
+    "ended": ended_at,
     "coolant": number("conditions.coolant_temperature", _("Coolant temperature"), "°C", -10, 130),
     "oil": number("conditions.oil_temperature", _("Oil temperature"), "°C", -10, 180),
     "gravity": fuel_fields.PROPERTIES["specific_gravity"],
@@ -95,3 +98,8 @@ FORM = (
     general.room_temperature,
     general.room_pressure,
 )
+WORDING: dict[Language, dict[str, str]] = {
+    "zh-Hant": {
+        "惰轉": "怠速", "動力計": "馬力試驗機", "加權係數": "份量係數", "等值慣性質量": "等價慣性質量", "修正係數 K": "補正係數 K",
+    }
+}  # fmt: skip

@@ -1,6 +1,21 @@
 """The survey, 一、4、(1): the six-mode test of concentrations."""
 
-from shedcheck.kit import Procedure, Rule, Unchecked, _, declared, derive, exhaust, general, identified, rule, within
+from shedcheck.kit import (
+    Procedure,
+    Rule,
+    Unchecked,
+    _,
+    at_least,
+    declared,
+    derive,
+    exhaust,
+    exhaust_checks,
+    general,
+    identified,
+    instruments,
+    rule,
+    within,
+)
 from shedcheck_japan import common, examples
 from shedcheck_japan.common import SURVEY, TABLE_1
 from shedcheck_japan.terms import six_mode as terms
@@ -50,12 +65,17 @@ PROCEDURE = Procedure(
             required=_("before the 10-mode test applies"),
         ),
         within(general.room_temperature, "25 ± 5 °C", SURVEY("一、4、(1)、①、a")),
-        terms.modes.speeds_within(terms.targets, "± 50 rpm", SURVEY("一、表4")).unconfirmed(terms.NO_TOLERANCE),
-        terms.modes.loads_within(terms.LOADS, "± 5 %", SURVEY("一、表4")).unconfirmed(terms.NO_TOLERANCE),
+        terms.modes.speeds_within(terms.targets, "± 50 rpm", SURVEY("一、表4")).warning().reading(terms.NO_TOLERANCE),
+        terms.modes.loads_within(terms.LOADS, "± 5 %", SURVEY("一、表4")).warning().reading(terms.NO_TOLERANCE),
         terms.modes.idles(terms.targets, SURVEY("一、表4")),
-        within(terms.modes.duration, "≥ 3 min", SURVEY("一、表4"), "exhaust.duration").reading(
+        at_least(terms.modes.duration, 3, SURVEY("一、表4"), id="exhaust.duration").reading(
             _("The table gives the idle mode no time. It is held to the same 3 min.")
         ),
+        within(terms.factor_short, "≤ 0.03", SURVEY("一、表6"), "data.wet_factor").cross_check(),
+        within(terms.time_short, "≤ 1 min", SURVEY("一、表6")).cross_check(),
+        exhaust_checks.humidity_factor(terms.kh),
+        exhaust_checks.channels_respond(*terms.readings.values()),
+        *instruments.dated(instruments.analyser),
         common.MAXIMUM_ALLOWED,
         within(common.gross_mass, "≥ 8000 kg", SURVEY("一、2、⑨"))
         .cross_check()
@@ -66,6 +86,9 @@ PROCEDURE = Procedure(
     exhibits=(derive(terms.working, *terms.weighted.values()), terms.modes.load_plot(terms.LOADS, 5)),
     remarks=(exhaust.HISTORICAL,),
     unchecked=(
+        Unchecked(
+            SURVEY("一、4、(1)、①、b"), _("Handling steps such as capping, connecting and purging leave no reading.")
+        ),
         Unchecked(SURVEY("一、4、(1)、①、a"), _("The intake air is taken to be at the room's temperature.")),
         Unchecked(
             SURVEY("一、4、(1)、②"),
@@ -74,5 +97,6 @@ PROCEDURE = Procedure(
             ),
         ),
     ),
+    wording=common.WORDING,
     example=examples.six_mode,
 )

@@ -10,9 +10,11 @@ from shedcheck.kit import (
     declaration,
     declared,
     exhaust,
+    exhaust_checks,
     gather,
     general,
     identified,
+    instruments,
     mean_of,
     nominal,
     number,
@@ -27,6 +29,7 @@ _SAMPLING = [
     within(terms.sample_volume, "330 ± 15 mL", SURVEY(f"{terms.FULL_LOAD}、③")),
     declared.analysers(SURVEY(f"{terms.FULL_LOAD}、③")),
     identified(*general.NAMES, general.tested_on),
+    *instruments.dated(terms.meter),
 ]
 _STROKE = Unchecked(SURVEY(f"{terms.FULL_LOAD}、③、a"), _("The pump's stroke is printed as 1.0 to 2.0 with no unit."))
 
@@ -52,6 +55,10 @@ FULL_LOAD = Procedure(
             _("The engine ran steadily at full load, and no air diluted the samples"),
             SURVEY(f"{terms.FULL_LOAD}、②"),
         ),
+        exhaust_checks.barometer(),
+        exhaust_checks.ROOM_TEMPERATURE,
+        terms.responds(terms.full_load),
+        *instruments.dated(instruments.barometer),
         *_SAMPLING,
         *common.FUEL,
     ],
@@ -65,6 +72,7 @@ FULL_LOAD = Procedure(
     ),
     remarks=(exhaust.HISTORICAL,),
     unchecked=(_STROKE,),
+    wording=common.WORDING,
     example=examples.full_load,
 )
 
@@ -96,10 +104,12 @@ FREE_ACCELERATION = Procedure(
             _("Each acceleration reached the engine's highest no-load speed, and was sampled"),
             SURVEY(terms.FREE),
         ),
+        terms.responds(_accelerations),
         *_SAMPLING,
     ],
     exhibits=(terms.plot(_free.label, _("Acceleration"), constant([1.0, 2.0, 3.0]), _accelerations),),
     remarks=(exhaust.HISTORICAL,),
     unchecked=(_STROKE,),
+    wording=common.WORDING,
     example=examples.free_acceleration,
 )

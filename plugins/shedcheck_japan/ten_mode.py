@@ -12,8 +12,10 @@ from shedcheck.kit import (
     declared,
     derive,
     exhaust,
+    exhaust_checks,
     general,
     identified,
+    instruments,
     number,
     rule,
     tolerance,
@@ -123,6 +125,14 @@ PROCEDURE = Procedure(
             ),
             SURVEY("一、4、(4)、②-④"),
         ),
+        exhaust_checks.barometer(),
+        exhaust_checks.moist(terms.relative),
+        exhaust_checks.bags_respond(terms.bag),
+        exhaust_checks.volumes_agree(terms.bag),
+        exhaust_checks.fuel_burnt(
+            "70 to 1000 g/km", exhaust_checks.carbon_dioxide(terms.bag, terms.KILOMETRES, "g/km")
+        ),
+        *instruments.dated(instruments.analyser, instruments.barometer),
         common.MAXIMUM_ALLOWED,
         *common.FUEL,
     ],
@@ -130,9 +140,14 @@ PROCEDURE = Procedure(
     remarks=(exhaust.HISTORICAL,),
     unchecked=(
         Unchecked(
+            SURVEY("一、4、(4)、②; 一、4、(4)、③、a、d; 一、4、(4)、④、a、b"),
+            _("The vehicle's fitting to the dynamometer, its cooling, its gears and the bag's size leave no reading."),
+        ),
+        Unchecked(
             SURVEY("一、表11、表12"),
             _("Intake pressures and the idle test have no limit in the survey, so they are printed and not judged."),
         ),
     ),
+    wording=common.WORDING,
     example=examples.ten_mode,
 )

@@ -9,10 +9,12 @@ from shedcheck.kit import (
     derive,
     driving,
     exhaust,
+    exhaust_checks,
     figure,
     general,
     given,
     identified,
+    instruments,
     labelled,
     number,
     only_when,
@@ -50,7 +52,7 @@ _LIMITS = {
     for name, r in RESULTS.items()
 }
 _combined = given(_LIMITS["hc_nox"])
-_trace = driving.SpeedTrace(URBAN_CYCLES, 2, 1, excuses_full_throttle=False)
+_trace = driving.SpeedTrace(URBAN_CYCLES, 2, 1, excuses_full_throttle=False, brief=0.5)
 
 
 def _judged(name: str) -> list[Rule]:
@@ -80,8 +82,15 @@ PROCEDURE = Procedure(
         within(general.room_temperature, "20 to 30 °C", SURVEY("三、3")),
         *(
             each.reading(_("Four cycles last 780 s; the survey prints 800."))
-            for each in _trace.rules(R83("Annex 4a, Table A4a/1"))
+            for each in _trace.rules(R83("Annex 4a, 6.1.3.4, Table A4a/1"))
         ),
+        exhaust_checks.barometer(),
+        exhaust_checks.SATURATION,
+        exhaust_checks.moist(),
+        exhaust_checks.bags_respond(_bag),
+        exhaust_checks.volumes_agree(_bag),
+        exhaust_checks.fuel_burnt("70 to 1000 g/km", exhaust_checks.carbon_dioxide(_bag, 4 * 1.013, "g/km")),
+        *instruments.dated(instruments.analyser, instruments.barometer, instruments.hygrometer),
         declared.analysers(SURVEY("三、3")),
     ],
     exhibits=(_trace.plot,),

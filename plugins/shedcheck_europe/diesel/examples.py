@@ -30,7 +30,7 @@ def r24() -> dict[str, Any]:
         **synthetic.under("conditions", {"temperature": 24.0, "pressure": 100.4}),
         "smoke.steady": synthetic.table("speed absorption", *steady),
         "smoke.accelerations": [{"absorption": value} for value in (2.1, 1.8, 1.42, 1.38, 1.44, 1.40)],
-        **synthetic.under("declared", {"steady": "1.02", "free_acceleration": "1.41"}),
+        **synthetic.under("declared", {"steady": "1.02", "free_acceleration": "1.41", "corrected": "1.91"}),
     }
 
 

@@ -1,6 +1,18 @@
 """UN Regulation No. 24: smoke at steady speeds and in free acceleration, read from the directive that mirrors it."""
 
-from shedcheck.kit import Procedure, Unchecked, _, declared, derive, exhaust, general, identified, within
+from shedcheck.kit import (
+    Procedure,
+    Unchecked,
+    _,
+    declared,
+    derive,
+    exhaust,
+    exhaust_checks,
+    general,
+    identified,
+    instruments,
+    within,
+)
 from shedcheck_europe.diesel import examples
 from shedcheck_europe.diesel.terms import r24 as terms
 from shedcheck_europe.diesel.texts import TRACTOR_SMOKE
@@ -41,6 +53,9 @@ PROCEDURE = Procedure(
         ),
         terms.steady_declared,
         terms.free_declared,
+        terms.corrected_declared.optional(),
+        exhaust_checks.channels_respond(terms.absorptions, terms.peaks, steady=True),
+        *instruments.dated(terms.opacimeter, instruments.barometer),
         identified(*general.NAMES, general.tested_on),
         declared.engine(TRACTOR_SMOKE("Annex III, 3.1")),
     ],

@@ -1,6 +1,22 @@
 """UN Regulation No. 49 in its first form: thirteen weighted modes, to g/kWh."""
 
-from shedcheck.kit import Procedure, Rule, Unchecked, _, by, declared, derive, exhaust, general, identified, within
+from shedcheck.kit import (
+    Procedure,
+    Rule,
+    Unchecked,
+    _,
+    at_least,
+    by,
+    declared,
+    derive,
+    each_within,
+    exhaust,
+    exhaust_checks,
+    general,
+    identified,
+    instruments,
+    within,
+)
 from shedcheck_europe.diesel import examples
 from shedcheck_europe.diesel.terms import r49 as terms
 from shedcheck_europe.diesel.texts import R49, SURVEY
@@ -14,13 +30,20 @@ def _judged(gas: str) -> list[Rule]:
     against_limit, *others = exhaust.judged_result(
         gas, terms.RESULTS[gas], limit, SURVEY("三、2"), R49(), exhaust.ANALYSER
     )
-    return [against_limit.unconfirmed(_("The mass flow factors were not seen in the regulation's own text.")), *others]
+    return [
+        against_limit.unconfirmed(
+            _(
+                "The mass flow factors, and 1 − 1.85 × fuel / air from dry to wet, were not seen in the regulation's own text."
+            )
+        ),
+        *others,
+    ]
 
 
 _RUNNING = [
     terms.modes.speeds_within(terms.target_speeds, "± 50 rpm", R49()),
     terms.modes.loads_within([load for _speed, load, _weight in terms.MODES], "± 2 %", R49()),
-    within(terms.modes.duration, "≥ 6 min", R49(), "exhaust.duration"),
+    at_least(terms.modes.duration, 6, R49(), id="exhaust.duration"),
 ]
 
 PROCEDURE = Procedure(
@@ -39,6 +62,25 @@ PROCEDURE = Procedure(
         ),
         within(terms.power_against_load, "± 5 %", R49(), "exhaust.power").cross_check(),
         terms.modes.idles(terms.target_speeds, R49()),
+        each_within(
+            "data.exhaust_flow",
+            terms.flow.label,
+            R49(),
+            (terms.flow_for_work, "≥ 3.5 kg/kWh"),
+            (terms.flow_share, "≥ 25 %"),
+        ).cross_check(),
+        within(terms.fuel_to_air, "0.3 to 7 %", R49(), "data.fuel_flow").cross_check(),
+        exhaust_checks.agree(
+            "data.modes",
+            _("Power, flow and concentrations, as given in two ways"),
+            "≤ 3 %",
+            terms.powers,
+            terms.exhaust_flows,
+            *terms.concentrations.values(),
+        ),
+        exhaust_checks.humidity_factor(terms.humidity_factor),
+        exhaust_checks.channels_respond(*terms.readings.values()),
+        *instruments.dated(instruments.analyser),
         declared.analysers(R49()),
     ],
     exhibits=(
@@ -47,11 +89,10 @@ PROCEDURE = Procedure(
     ),
     remarks=(exhaust.HISTORICAL, _("The engine must also pass the smoke test of UN R24, which is not covered.")),
     unchecked=(
+        Unchecked(SURVEY("三、2"), _("The proposed cut of 20 % is not applied, and smoke is a test of its own.")),
         Unchecked(
             R49(),
-            _(
-                "The survey gives no test fuel or room conditions. Dry-to-wet and humidity corrections come from the record."
-            ),
+            _("The survey gives no test fuel or room conditions. The humidity correction comes from the record."),
         ),
     ),
     example=examples.r49,

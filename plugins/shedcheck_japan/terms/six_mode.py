@@ -14,11 +14,13 @@ from shedcheck.kit import (
     choice,
     choose,
     derive,
+    difference,
     exhaust,
     figure,
     general,
     number,
     outcome,
+    shed,
     sum_of,
     tolerance,
 )
@@ -48,7 +50,7 @@ flows = [
     modes.column(number(key, label, "g/h", 10, 1e7))
     for key, label in (("air_flow", _("Air flow")), ("fuel_flow", _("Fuel flow")))
 ]
-readings = {gas: modes.column(number(gas, exhaust.GASES[gas], "ppm", 0, 100_000)) for gas in GASES}
+readings = {gas: modes.column(number(gas, exhaust.GASES[gas], "ppm", -2, 100_000)) for gas in GASES}
 factors = modes.column(number("k", _("Correction factor K"), "", 0.5, 1.5))
 
 
@@ -137,6 +139,27 @@ def working(*shares: list[float]) -> Grid:
 
 
 targets = derive(lambda rated: [rated * percent / 100 if percent else None for percent in _SPEEDS], general.rated_speed)
-NO_TOLERANCE = _(
-    "The survey gives the modes no tolerance. The smoke test's ± 50 rpm is used for speed, and ± 5 points for load."
+NO_TOLERANCE = _("The survey gives the modes no tolerance. Beyond ± 50 rpm, or ± 5 points of load, there is a warning.")
+
+
+def _factor_short(stated: list[float], air: list[float] | None, fuel: list[float] | None) -> float:
+    """K takes the water out: about 1 − 1.85 × fuel / air, which the load bounds where the flows are not given."""
+    if air and fuel:
+        expected = [1 - 1.85 * burnt / drawn for drawn, burnt in zip(air, fuel, strict=True)]
+    else:
+        expected = [0.98 - 0.001 * load for load in LOADS]
+    return max(0, *(max(least, 0.87) - factor for least, factor in zip(expected, stated, strict=True)))
+
+
+factor_short = derive(
+    _factor_short,
+    factors,
+    *(flow.otherwise(None) for flow in flows),
+    label=_("K below what the fuel and air, or the load, allow"),
+)
+time_short = difference(
+    "data.test_time",
+    _("Time of the modes beyond that of the whole test"),
+    derive(sum, modes.duration, unit="min"),
+    shed.elapsed("", "", common.started_at, common.ended_at),
 )

@@ -1,10 +1,12 @@
 """The fields and calculations behind the clauses in ../smoke.py."""
 
+from dataclasses import replace
 from operator import itemgetter
 
 from shedcheck.kit import (
     Calculation,
     Plot,
+    Rule,
     Table,
     Term,
     Text,
@@ -13,6 +15,7 @@ from shedcheck.kit import (
     at_most_rows,
     derive,
     exhaust,
+    exhaust_checks,
     gather,
     general,
     instruments,
@@ -29,9 +32,9 @@ _DISAGREEMENT = 5
 _EITHER = _("Give the pollution degree or the brightness.")
 FULL_LOAD, FREE = "一、4、(2)", "一、4、(3)"
 sample_volume = number("smoke.sample_volume", _("Volume of each sample"), "mL", 1, 5000)
-_meter = instruments.Instrument("smoke_meter", _("Smoke meter"), "%", 50)
+meter = instruments.Instrument("smoke_meter", _("Smoke meter"), "%", 50)
 _meter_error = uncertainty.no_error()
-METER = uncertainty.Influence(_meter.label, _meter.accuracy, _meter_error)
+METER = uncertainty.Influence(meter.label, meter.accuracy, _meter_error)
 
 
 def _from_brightness(brightness: float) -> float:
@@ -62,14 +65,14 @@ def samples(table: Table, rows: int) -> list[Term[float]]:
 steady = Table("smoke.samples", _("Full-load smoke samples"), _("Two rows for each speed, from the lowest speed up."))
 speeds = steady.column(number("speed", _("Engine speed"), "rpm", 200, 10_000))
 output = steady.column(number("power", _("Power"), "kW", 0, 3000))
-_full_load = samples(steady, 6)
+full_load = samples(steady, 6)
 _PERCENTS = (40, 60, 100)
 
 
 def _corrected(position: int) -> Calculation:
     symbols = {
-        "S1": _full_load[2 * position],
-        "S2": _full_load[2 * position + 1],
+        "S1": full_load[2 * position],
+        "S2": full_load[2 * position + 1],
         "t": general.room_temperature,
         "p": exhaust.in_unit(general.room_pressure, "mmHg"),
     }
@@ -113,3 +116,8 @@ off_speed = derive(
     label=_("Engine speed against its target"),
     unit="rpm",
 )
+
+
+def responds(degrees: list[Term[float]]) -> Rule:
+    each = derive(lambda *values: list(values), *degrees, label=_DEGREE)
+    return replace(exhaust_checks.channels_respond(each, steady=True), title=_("Response of the smoke meter"))

@@ -28,7 +28,7 @@ from shedcheck.kit import (
 from shedcheck_japan.common import TABLES
 
 TABLE = TABLES["ten_mode"]
-_KILOMETRES = 5 * 0.664
+KILOMETRES = 5 * 0.664
 _FIGURES = exhaust.BagConstants(
     volume_unit="L",
     pressure_unit="mmHg",
@@ -115,7 +115,7 @@ RESULTS = {
         "g/km",
         "{M} / {L}",
         lambda grams, km: grams / km,
-        {"M": mass, "L": constant(_KILOMETRES, unit="km")},
+        {"M": mass, "L": constant(KILOMETRES, unit="km")},
         headline=True,
     )
     for gas, mass in bag.mass.items()

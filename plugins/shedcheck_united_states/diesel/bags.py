@@ -12,7 +12,9 @@ from shedcheck.kit import (
     choice,
     derive,
     exhaust,
+    exhaust_checks,
     general,
+    instruments,
     number,
     tolerance,
 )
@@ -22,15 +24,17 @@ POLLUTANTS: dict[str, Text] = {"hc": "HC", "co": "CO", "nox": "NOx", "particulat
 FILTER_EQUATION = _("The particulate equation's symbols were seen in 40 CFR 86.145-82, but not its algebra.")
 
 _DENSITIES = {"hc": 16.33, "co": 32.97, "nox": 54.16, "co2": 51.81}
-_kh = exhaust.humidity_factor(
-    "1 / (1 − 0.0047 × ({H} − 75))", exhaust.humidity_from_relative(43.478, "gr/lb", "mmHg"), 0.0047, 75
-)
+_humidity = exhaust.humidity_from_relative(43.478, "gr/lb", "mmHg")
 _dilution_humidity = number(
     "exhaust.humidity", _("Relative humidity of the dilution air"), "%", 1, 100, _("Left empty, it is the room's.")
 )
 
 
-def bag(name: str, label: Text, *, methane: bool = False) -> exhaust.Bag:
+def humidity_factor(slope: float) -> Term[float]:
+    return exhaust.humidity_factor(f"1 / (1 − {slope} × ({{H}} − 75))", _humidity, slope, 75)
+
+
+def bag(name: str, label: Text, kh: Term[float], *, methane: bool = False) -> exhaust.Bag:
     figures = exhaust.BagConstants(
         volume_unit="ft³",
         pressure_unit="mmHg",
@@ -42,7 +46,7 @@ def bag(name: str, label: Text, *, methane: bool = False) -> exhaust.Bag:
         co_per_humidity=0.000323,
         corrects_background_co=True,
     )
-    sample = exhaust.Bag(name, label, figures, _dilution_humidity.otherwise(general.room_humidity), _kh)
+    sample = exhaust.Bag(name, label, figures, _dilution_humidity.otherwise(general.room_humidity), kh)
     symbols = {
         "Vmix": sample.volume,
         "Vep": exhaust.in_unit(
@@ -59,6 +63,18 @@ def bag(name: str, label: Text, *, methane: bool = False) -> exhaust.Bag:
         symbols,
     )
     return sample
+
+
+def cross_checks(*samples: exhaust.Bag) -> list[Rule]:
+    filters = [each.mass["particulates"] for each in samples]
+    return [
+        exhaust_checks.ROOM_TEMPERATURE,
+        exhaust_checks.SATURATION,
+        exhaust_checks.moist(),
+        exhaust_checks.bags_respond(*samples, filters=filters),
+        exhaust_checks.volumes_agree(*samples),
+        *instruments.dated(instruments.analyser, instruments.barometer, instruments.hygrometer, instruments.balance),
+    ]
 
 
 def at_most(limit: str, unit: str) -> Tolerance:

@@ -32,7 +32,7 @@ def ftp() -> dict[str, Any]:
         **_bag("cold", 10_480, 1.0, 1.45, distance=3.59, ch4=3.4, ch4_background=1.9),
         **_bag("stabilised", 18_010, 0.6, 0.72, distance=3.87, ch4=2.6, ch4_background=1.9),
         **_bag("hot", 10_470, 0.8, 1.08, distance=3.60, ch4=2.9, ch4_background=1.9),
-        **under("declared", {"hc": "0.26", "co": "1.53", "nox": "0.74", "particulates": "0.135"}),
+        **under("declared", {"hc": "0.26", "co": "1.53", "nox": "0.735", "particulates": "0.135"}),
     }
 
 
@@ -50,8 +50,9 @@ def heavy_duty() -> dict[str, Any]:
         **_bag("cold", 88_500, 1.6, 1.7, work=12.4),
         **_bag("hot", 88_200, 1.5, 1.4, work=12.6),
         **{f"exhaust.{run}.co2_background": None for run in ("cold", "hot")},
+        **under("exhaust", {"cold.co2": 0.78, "hot.co2": 0.74, "cold.nox": 58.5, "hot.nox": 56.0}),
         "exhaust.soak": 20,
         "smoke.readings": synthetic.table("cycle mode opacity", *smoke),
-        **under("declared", {"hc": "1.12", "co": "6.01", "nox": "2.92", "particulates": "0.39"}),
+        **under("declared", {"hc": "1.12", "co": "6.14", "nox": "5.09", "particulates": "0.39"}),
         **under("declared", {"smoke_acceleration": "13.6", "smoke_lugging": "6.6", "smoke_peak": "16.0"}),
     }

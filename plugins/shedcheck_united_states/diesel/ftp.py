@@ -17,6 +17,7 @@ from shedcheck.kit import (
     derive,
     each_within,
     exhaust,
+    exhaust_checks,
     general,
     identified,
     number,
@@ -32,7 +33,8 @@ category = choice(
 )
 weight = number("vehicle.weight", _("Weight that sets the class"), "lb", 1000, 20_000)
 _PHASES = {"cold": _("Cold transient bag"), "stabilised": _("Stabilised bag"), "hot": _("Hot transient bag")}
-_bags = [diesel_bags.bag(name, label, methane=True) for name, label in _PHASES.items()]
+_kh = diesel_bags.humidity_factor(0.0047)
+_bags = [diesel_bags.bag(name, label, _kh, methane=True) for name, label in _PHASES.items()]
 _distances = [each.field("distance", _("distance"), "mi", 0.5, 20) for each in _bags]
 
 
@@ -121,9 +123,15 @@ PROCEDURE = Procedure(
             "exhaust.distance",
             _("Distance of each phase"),
             SURVEY("二、3"),
-            *zip(_distances, ("3.6 ± 0.3 mi", "3.9 ± 0.3 mi", "3.6 ± 0.3 mi"), strict=True),
+            *zip(_distances, ("3.59 ± 0.15 mi", "3.88 ± 0.15 mi", "3.59 ± 0.15 mi"), strict=True),
         ).cross_check(),
-        plausibility.high_altitude(general.room_pressure),
+        plausibility.high_altitude(general.room_pressure, "≤ 86 kPa"),
+        exhaust_checks.barometer(general.high_altitude),
+        exhaust_checks.fuel_burnt(
+            "110 to 1600 g/mi",
+            *(exhaust_checks.carbon_dioxide(*pair, "g/mi") for pair in zip(_bags, _distances, strict=True)),
+        ),
+        *diesel_bags.cross_checks(*_bags),
         declared.cycles(SURVEY("二、3")),
         declared.analysers(SURVEY("二、3")),
     ],
@@ -132,6 +140,7 @@ PROCEDURE = Procedure(
         _("Fuel economy is a fleet standard, so it is shown and not judged. Its constants were not confirmed."),
     ),
     unchecked=(
+        Unchecked(SURVEY("二、表13、表14"), _("Fuel economy is not judged.")),
         Unchecked(
             SURVEY("二、3"),
             _(

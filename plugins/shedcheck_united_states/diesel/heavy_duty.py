@@ -1,5 +1,7 @@
 """Heavy-duty diesel engines: a cold and a hot transient run weighted to g/hp·h, and smoke opacity."""
 
+from dataclasses import replace
+
 from shedcheck.kit import (
     Calculation,
     Procedure,
@@ -10,6 +12,7 @@ from shedcheck.kit import (
     declared,
     derive,
     exhaust,
+    exhaust_checks,
     general,
     identified,
     labelled,
@@ -36,7 +39,8 @@ def _opacity(mode: str, label: Text, limit: str) -> list[Rule]:
         symbols,
         headline=True,
     )
-    against_limit, declared_figure = exhaust.judged_result(result.name, result, limit, terms.TABLE_15, CFR("86.884-14"))
+    clause = terms.TABLE_15 if mode == "acceleration" else CFR("86.004-11(b)")
+    against_limit, declared_figure = exhaust.judged_result(result.name, result, limit, clause, CFR("86.884-14"))
     later = _("The survey's copy shows only the acceleration limit. This one is from 40 CFR 86.004-11.")
     return [against_limit if mode == "acceleration" else against_limit.unconfirmed(later), declared_figure]
 
@@ -45,6 +49,10 @@ def _judged(position: int, name: str) -> list[Rule]:
     against_limit, *others = bags.judged(
         name, terms.RESULTS[name], terms.limit(position), terms.TABLE_15, CFR("86.144-94, 86.145-82")
     )
+    if name == "nox":
+        against_limit = against_limit.unconfirmed(
+            _("The diesel humidity slope of 0.0026, from 40 CFR 86.1342-90, was not seen in that section.")
+        )
     return [
         against_limit.unconfirmed(_("The weights of 1/7 for the cold run and 6/7 for the hot one were not confirmed.")),
         *others,
@@ -69,6 +77,17 @@ PROCEDURE = Procedure(
             "20 ± 1 min",
             CFR("86.007-11(a)"),
         ).unconfirmed(_("The figure is from a later text of the same test.")),
+        exhaust_checks.barometer(),
+        exhaust_checks.fuel_burnt("≥ 420 g/hp·h", *terms.fuel_burnt, spread=1.25),
+        within(terms.work_apart, "± 15 %", SURVEY("二、2")).cross_check(),
+        within(terms.load_factor, "≤ 40 %", SURVEY("二、2")).cross_check(),
+        exhaust_checks.agree("data.work_logged", _("Stated work against the log's"), "≤ 2 %", *terms.work_ways),
+        replace(
+            exhaust_checks.channels_respond(terms.kept_opacities),
+            id="data.smoke_meter_responds",
+            title=_("Response of the smoke meter"),
+        ),
+        *bags.cross_checks(*terms.runs),
         declared.cycles(SURVEY("二、2")),
         declared.analysers(SURVEY("二、2")),
     ],
@@ -77,7 +96,7 @@ PROCEDURE = Procedure(
         Unchecked(
             SURVEY("二、2"),
             _(
-                "The survey shows the cycle only as a figure, and gives no test conditions, fuel or deterioration factors."
+                "The survey gives no speeds and loads for the cycle, and no test conditions, fuel or deterioration factors."
             ),
         ),
     ),

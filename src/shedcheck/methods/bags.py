@@ -1,9 +1,16 @@
 """Constant-volume sampling: from bag concentrations to mass."""
 
+import math
+
 
 def pump_volume(displacement: float, turns: float, pressure: float, temperature: float, standard: float) -> float:
     """Diluted volume at standard conditions. `standard` is their absolute temperature over their pressure."""
     return displacement * turns * pressure / temperature * standard
+
+
+def venturi_volume(coefficient: float, pressure: float, temperature: float, seconds: float, scale: float) -> float:
+    """The same through a critical-flow venturi, whose coefficient gives the flow in a minute."""
+    return coefficient * pressure / math.sqrt(temperature) * seconds / 60 * scale
 
 
 def corrected_co(measured: float, co2: float, humidity: float, per_co2: float, per_humidity: float) -> float:

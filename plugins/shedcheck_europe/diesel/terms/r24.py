@@ -19,9 +19,11 @@ from shedcheck.kit import (
     figure,
     flag,
     general,
+    instruments,
     mean_of,
     number,
     qualified,
+    results,
     settled,
     sum_of,
     tolerance,
@@ -132,4 +134,10 @@ steady_rule, steady_declared = exhaust.judged_result(
 free_rule, free_declared = exhaust.judged_result(
     "free_acceleration", free, _free_limit, TRACTOR_SMOKE("Annex I, 5.3.3"), TRACTOR_SMOKE("Annex IV, 2.4")
 )
+corrected_declared = results.declared_agrees(
+    results.declared_field(corrected.name, corrected.label, corrected.unit, 100_000),
+    corrected,
+    TRACTOR_SMOKE("Annex IV, 3.2"),
+)
+opacimeter = instruments.Instrument("smoke_meter", _("Smoke meter"), "%", 50)
 factor = derive(_laboratory_factor, general.room_pressure, general.room_temperature, label=_("Laboratory factor F"))

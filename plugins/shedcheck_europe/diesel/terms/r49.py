@@ -1,5 +1,8 @@
 """The fields and calculations behind the clauses in ../r49.py."""
 
+import math
+import operator
+
 from shedcheck.kit import Calculation, Grid, Term, Text, _, derive, exhaust, figure, general, number, qualified
 from shedcheck_europe.diesel.texts import TABLES
 
@@ -13,11 +16,43 @@ stage = general.stage(
 )
 intermediate_speed = number("vehicle.intermediate_speed", _("Intermediate engine speed"), "rpm", 300, 10_000)
 modes = exhaust.Modes(len(MODES))
-power = modes.column(number("power", _("Power"), "kW", 0, 3000))
-flow = modes.column(number("exhaust_flow", _("Exhaust flow"), "kg/h", 5, 20_000))
-readings = {
+_DRY_TO_WET = 1.85
+
+
+def _power_from_torque(torques: list[float], speeds: list[float]) -> list[float]:
+    return [torque * speed * math.pi / 30_000 for torque, speed in zip(torques, speeds, strict=True)]
+
+
+def _wet(dry: list[float], air: list[float], fuel: list[float]) -> list[float]:
+    return [ppm * (1 - _DRY_TO_WET * burnt / drawn) for ppm, drawn, burnt in zip(dry, air, fuel, strict=True)]
+
+
+_torque = modes.column(number("torque", _("Torque"), "N·m", -100, 20_000, _("In place of the power.")))
+_IN_PLACE = _("With the other, in place of the exhaust flow.")
+_air = modes.column(number("air_flow", _("Air flow"), "kg/h", 5, 20_000, _IN_PLACE))
+_fuel = modes.column(number("fuel_flow", _("Fuel flow"), "kg/h", 0.05, 1000, _IN_PLACE))
+_dry = {
+    gas: modes.column(exhaust.concentration(f"{gas}_dry", gas, qualified(exhaust.GASES[gas], _("dry"))))
+    for gas in ("co", "nox")
+}
+powers = (modes.column(number("power", _("Power"), "kW", -5, 3000)), derive(_power_from_torque, _torque, modes.speed))
+exhaust_flows = (
+    modes.column(number("exhaust_flow", _("Exhaust flow"), "kg/h", 5, 20_000)),
+    derive(lambda air, fuel: list(map(operator.add, air, fuel)), _air, _fuel),
+)
+_as_wet = {
     gas: modes.column(exhaust.concentration(gas, gas, qualified(exhaust.GASES[gas], _("wet")))) for gas in LIMITS
 }
+concentrations = {gas: (_as_wet[gas], derive(_wet, dry, _air, _fuel)) for gas, dry in _dry.items()}
+power, flow = (stated.otherwise(worked_out) for stated, worked_out in (powers, exhaust_flows))
+readings = _as_wet | {gas: wet.otherwise(dried) for gas, (wet, dried) in concentrations.items()}
+fuel_to_air = derive(
+    lambda air, fuel: [100 * burnt / drawn for drawn, burnt in zip(air, fuel, strict=True)],
+    _air,
+    _fuel,
+    label=_("Fuel flow, of the air flow"),
+    unit="%",
+)
 humidity_factor = modes.column(number("kh", _("NOx humidity factor"), "", 0.5, 2))
 
 
@@ -82,3 +117,16 @@ def _power_off(powers: list[float], loads: list[float]) -> list[float]:
 
 
 power_against_load = derive(_power_off, power, modes.load, label=_("Power against each mode's load"), unit="%")
+
+
+def _flow_for_work(kilograms: list[float], kilowatts: list[float]) -> float:
+    return min((each / done for each, done in zip(kilograms, kilowatts, strict=True) if done > 0), default=0)
+
+
+def _flow_shares(kilograms: list[float], speeds: list[float]) -> float:
+    each_turn = [each / speed for each, speed in zip(kilograms, speeds, strict=True)]
+    return 100 * min(each_turn) / max(each_turn)
+
+
+flow_for_work = derive(_flow_for_work, flow, power, label=_("Least exhaust flow for a unit of work"), unit="kg/kWh")
+flow_share = derive(_flow_shares, flow, modes.speed, label=_("Least exhaust flow in a turn, of the greatest"), unit="%")

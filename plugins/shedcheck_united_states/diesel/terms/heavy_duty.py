@@ -13,20 +13,36 @@ from shedcheck.kit import (
     choose,
     count,
     derive,
+    exhaust_checks,
     general,
     number,
+    percent_off,
     tolerance,
+    units,
 )
 from shedcheck_united_states.diesel import bags
+from shedcheck_united_states.diesel.terms import work
 from shedcheck_united_states.diesel.texts import SURVEY, TABLES
 
 TABLE_15 = SURVEY("二、表15")
-_runs = [bags.bag("cold", _("Cold run")), bags.bag("hot", _("Hot run"))]
-_work = [each.field("work", _("work"), "hp·h", 0.5, 200) for each in _runs]
+_kh = bags.humidity_factor(0.0026)
+runs = [bags.bag("cold", _("Cold run"), _kh), bags.bag("hot", _("Hot run"), _kh)]
+work_ways = [work.ways(run) for run in runs]
+_work = [stated.otherwise(logged) for stated, logged in work_ways]
+fuel_burnt = [exhaust_checks.carbon_dioxide(*pair, "g/hp·h") for pair in zip(runs, _work, strict=True)]
+work_apart = percent_off("data.work", _("Work of the hot run against the cold run's"), _work[1], _work[0])
+load_factor = derive(
+    lambda done, rated: 100 * done / (units.convert(rated, "kW", "hp") * work.CYCLE_SECONDS / 3600),
+    _work[1],
+    number("vehicle.power", _("Maximum power"), "kW", 1, 2000),
+    key="data.load_factor",
+    label=_("Mean power in the cycle, of the maximum"),
+    unit="%",
+)
 
 
 def _per_work(name: str, label: Text) -> Calculation:
-    symbols = dict(zip(("gC", "gH", "WC", "WH"), [*(each.mass[name] for each in _runs), *_work], strict=True))
+    symbols = dict(zip(("gC", "gH", "WC", "WH"), [*(each.mass[name] for each in runs), *_work], strict=True))
     formula = "({gC} / 7 + 6 × {gH} / 7) / ({WC} / 7 + 6 × {WH} / 7)"
     return Calculation(
         name, label, "g/hp·h", formula, lambda gc, gh, wc, wh: (gc + 6 * gh) / (wc + 6 * wh), symbols, headline=True
@@ -67,7 +83,7 @@ smoke = Table(
 columns = (
     smoke.column(count("cycle", _("Cycle"), 1, 3)),
     smoke.column(choice("mode", _("Mode"), {"acceleration": _("Acceleration"), "lugging": _("Lugging")})),
-    smoke.column(number("opacity", _("Opacity"), "%", 0, 100)),
+    smoke.column(number("opacity", _("Opacity"), "%", -2, 100)),
 )
 _KEPT = {"acceleration": 15, "lugging": 5}
 
@@ -94,3 +110,4 @@ def _highest(cycles: list[int], modes: list[str], opacities: list[float]) -> dic
 
 
 kept = derive(_highest, *columns)
+kept_opacities = derive(lambda each: each["acceleration"], kept, label=columns[2].label)

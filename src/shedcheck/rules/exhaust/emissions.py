@@ -1,23 +1,24 @@
-"""Exhaust tests: the bag calculation, and tables of modes."""
+"""Exhaust tests: the bag calculation, and results against their limits."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from shedcheck.methods import bags
 from shedcheck.methods.humidity import absolute_humidity, nox_correction, saturation_pressure
 from shedcheck.model import units
 from shedcheck.model.calculation import Calculation
-from shedcheck.model.fields import Field, Table, at_most_rows, flag, number
+from shedcheck.model.fields import Field, flag, number
 from shedcheck.model.messages import Text, _, labelled, qualified
-from shedcheck.model.procedure import Plot
 from shedcheck.model.rule import Clause, Rule
 from shedcheck.model.terms import Term, Undecided, choose, constant, derive
-from shedcheck.rules.checks import Allowed, within
+from shedcheck.rules.checks import Allowed
 from shedcheck.rules.equipment import instruments
+from shedcheck.rules.exhaust import modes
 from shedcheck.rules.general import room_humidity, room_pressure, room_temperature
 from shedcheck.rules.results import declared_agrees, declared_field, emission_limit
 from shedcheck.rules.uncertainty import Influence, margin, no_error
 
+Modes = modes.Modes
 GASES = {"co": "CO", "hc": "HC", "nox": "NOx", "co2": "CO2", "ch4": "CH4"}
 HISTORICAL = _("These are historical rules of about 1988, taken from a survey and not from the legal texts.")
 ABSOLUTE_HUMIDITY = _("Absolute humidity")
@@ -27,10 +28,18 @@ _PLAIN_AIR, _NOISE_SHARE = 150, 0.1
 _ANALYSER_ERROR = no_error()
 ANALYSER = Influence(instruments.analyser.label, instruments.analyser.accuracy, _ANALYSER_ERROR)
 absorbent = flag("exhaust.absorbent", _("Water and CO2 absorbed ahead of the CO analyser"))
+stated_saturation = number(
+    "conditions.saturation_pressure",
+    _("Saturation pressure of water"),
+    "kPa",
+    0.2,
+    20,
+    _("Left empty, it is worked out."),
+)
 
 
 def concentration(key: str, gas: str, label: Text) -> Field[float]:
-    return number(key, label, _UNITS.get(gas, "ppm"), 0, 20 if gas == "co2" else 100_000)
+    return number(key, label, _UNITS.get(gas, "ppm"), *((-0.02, 20) if gas == "co2" else (-2, 100_000)))
 
 
 def analysed(reading: Term[float]) -> Term[float]:
@@ -46,15 +55,7 @@ def in_unit(term: Term[float], unit: str) -> Term[float]:
 
 def humidity_from_relative(factor: float, unit: str, pressure_unit: str) -> Calculation:
     """The record may state the saturation pressure that the laboratory read from its table."""
-    stated = number(
-        "conditions.saturation_pressure",
-        _("Saturation pressure of water"),
-        "kPa",
-        0.2,
-        20,
-        _("Left empty, it is worked out."),
-    )
-    saturation = stated.otherwise(derive(saturation_pressure, room_temperature))
+    saturation = stated_saturation.otherwise(derive(saturation_pressure, room_temperature))
     symbols = {
         "Ra": room_humidity,
         "Pd": in_unit(saturation, pressure_unit),
@@ -107,11 +108,16 @@ class BagConstants:
 
 
 class Bag:
-    """One sample of diluted exhaust, from a positive-displacement pump, and the grams of each gas in it."""
+    """One sample of diluted exhaust, and the grams of each gas in it.
+
+    Its volume comes from a positive-displacement pump, from a critical-flow venturi, or as the sampler states it.
+    """
 
     def __init__(self, name: str, label: Text, figures: BagConstants, humidity: Term[float], kh: Term[float]) -> None:
         self.name, self.label, self._figures, self._humidity = name, label, figures, humidity
-        self.volume = self._volume()
+        self.volumes = (self._pumped(), self._through_venturi(), self._stated())
+        pumped, *others = self.volumes
+        self.volume = pumped.otherwise(others[0].otherwise(others[1]))
         gases = [gas for gas in GASES if gas != "ch4" or "nmhc" in figures.densities]
         self.sample = {gas: self._gas(gas, gas, _("{gas} in the diluted exhaust", gas=GASES[gas])) for gas in gases}
         self.background = {
@@ -155,7 +161,7 @@ class Bag:
     def _gas(self, key: str, gas: str, label: Text) -> Term[float]:
         return analysed(concentration(f"exhaust.{self.name}.{key}", gas, labelled(self.label, label)))
 
-    def _volume(self) -> Calculation:
+    def _pumped(self) -> Calculation:
         figures = self._figures
 
         def volume(
@@ -181,6 +187,23 @@ class Bag:
         }
         formula = "{Vo} × {N} × ({PB} − {P4}) / {Tp} × {T0} / {P0}"
         return self.result("volume", _("diluted volume"), figures.volume_unit, formula, volume, symbols)
+
+    def _through_venturi(self) -> Calculation:
+        unit = self._figures.volume_unit
+        symbols = {
+            "Kv": self.field("venturi_coefficient", _("venturi coefficient"), "m³/min·√K/kPa", 0.01, 100),
+            "Pv": self.field("venturi_pressure", _("absolute pressure at the venturi"), "kPa", 40, 110),
+            "Tv": in_unit(self.field("venturi_temperature", _("temperature at the venturi"), "°C", -10, 200), "K"),
+            "t": self.field("sampling_time", _("sampling time"), "s", 10, 10_000),
+            "u": constant(units.convert(1, "m³", unit), unit=f"{unit}/m³"),
+        }
+        formula = "{Kv} × {Pv} / √{Tv} × {t} / 60 × {u}"
+        return self.result("volume", _("diluted volume"), unit, formula, bags.venturi_volume, symbols)
+
+    def _stated(self) -> Calculation:
+        unit = self._figures.volume_unit
+        stated = in_unit(self.field("volume", _("diluted volume at the standard state"), "m³", 1, 10_000), unit)
+        return self.result("volume", _("diluted volume"), unit, "{Vmix}", float, {"Vmix": stated})
 
     def _without_absorption(self, key: str, measured: Term[float], co2: Term[float]) -> Term[float]:
         symbols = {"COm": measured, "CO2e": co2, "R": self._humidity}
@@ -219,57 +242,6 @@ def _dilution_factor(*values: float) -> float:
 
 
 def _net_concentration(sample: float, background: float, dilution: float) -> float:
-    if (net := bags.net_concentration(sample, background, dilution)) < -_NOISE_SHARE * background:
+    if (net := bags.net_concentration(sample, background, dilution)) < -_NOISE_SHARE * abs(background):
         raise Undecided(_("The dilution air holds more than the diluted exhaust. Check whether the two are swapped."))
     return net
-
-
-class Modes:
-    """A table with exactly one row for each steady mode of a cycle."""
-
-    def __init__(self, count: int) -> None:
-        self._count = count
-        self._table = Table("exhaust.modes", _("Modes"), _("One row for each mode, in the order of the cycle."))
-        self.speed = self.column(number("speed", _("Engine speed"), "rpm", 200, 10_000))
-        self.load = self.column(number("load", _("Load"), "%", 0, 120))
-        self.duration = self.column(number("duration", _("Duration"), "min", 0, 600))
-
-    def column(self, field: Field[float]) -> Term[list[float]]:
-        column = self._table.column(field)
-
-        def whole(values: list[float], _last: float) -> list[float]:
-            at_most_rows(len(values), self._count)
-            return values
-
-        return derive(whole, column, column.at(self._count - 1), label=column.label, unit=column.unit)
-
-    @staticmethod
-    def _off(driven: list[float], targets: Sequence[float | None]) -> list[float]:
-        return [value - target for value, target in zip(driven, targets, strict=True) if target is not None]
-
-    def speeds_within(self, targets: Term[Sequence[float | None]], allowed: str, clause: Clause) -> Rule:
-        """A target of None is idle, which has no set speed."""
-        off = derive(self._off, self.speed, targets, label=_("Engine speed against each mode's"), unit="rpm")
-        return within(off, allowed, clause, "exhaust.speed")
-
-    def idles(self, targets: Term[Sequence[float | None]], clause: Clause) -> Rule:
-        def shares(driven: list[float], set_speeds: Sequence[float | None]) -> list[float]:
-            slowest = min(target for target in set_speeds if target)
-            return [100 * speed / slowest for speed, target in zip(driven, set_speeds, strict=True) if not target]
-
-        idle = derive(shares, self.speed, targets, label=_("Idle speed, of the slowest running mode's"), unit="%")
-        return within(idle, "< 100 %", clause, "exhaust.idle_speed").cross_check()
-
-    def loads_within(self, targets: Sequence[float], allowed: str, clause: Clause) -> Rule:
-        off = derive(self._off, self.load, constant(targets), label=_("Load against each mode's"), unit="%")
-        return within(off, allowed, clause, "exhaust.load")
-
-    def load_plot(self, targets: Sequence[float], leeway: float) -> Term[Plot]:
-        def draw(loads: list[float]) -> Plot:
-            lines = [
-                list(enumerate(each, 1))
-                for each in (loads, [t - leeway for t in targets], [t + leeway for t in targets])
-            ]
-            return Plot(self._table.label, _("Mode"), qualified(self.load.label, "%"), lines[0], lines[1], lines[2])
-
-        return derive(draw, self.load)

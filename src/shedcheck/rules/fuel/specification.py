@@ -26,6 +26,10 @@ class FuelTable:
     rows: Mapping[str, str | list[str]]
     unconfirmed: Sequence[str] = field(default=())
 
+    def under(self, clause: Clause) -> "FuelTable":
+        """The same rows, as another text prints or names them."""
+        return replace(self, clause=clause)
+
     def requirement(self, name: str) -> Text:
         row = self.rows[name]
         if isinstance(row, str):

@@ -11,7 +11,7 @@ from shedcheck.model import units
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.calculation import Calculation, mean_of, sum_of
 from shedcheck.model.fields import Column, Field, Table, at_most_rows, choice, count, day, flag, moment, number, text
-from shedcheck.model.messages import Text, _, labelled, listed, qualified
+from shedcheck.model.messages import Language, Text, _, labelled, listed, qualified
 from shedcheck.model.numbers import decimals_of, figure, quantity, settled
 from shedcheck.model.procedure import Applicability, Grid, Plot, Procedure, Unchecked
 from shedcheck.model.record import Written
@@ -26,6 +26,7 @@ from shedcheck.rules.checks import (
     about,
     all_of,
     answered_yes,
+    at_least,
     by,
     declaration,
     difference,
@@ -40,10 +41,11 @@ from shedcheck.rules.checks import (
     within,
 )
 from shedcheck.rules.equipment import analyser, calibration, instruments
-from shedcheck.rules.evaporative import evaporation, heat_build, logs, masses, plausibility, screening
+from shedcheck.rules.evaporative import evaporation, heat_build, logs, masses, plausibility, screening, timeline
 from shedcheck.rules.evaporative import fields as shed
 from shedcheck.rules.exhaust import driving
 from shedcheck.rules.exhaust import emissions as exhaust
+from shedcheck.rules.exhaust import witnesses as exhaust_checks
 from shedcheck.rules.fuel import fields as fuel_fields
 from shedcheck.rules.fuel import specification as fuel
 
@@ -66,6 +68,7 @@ __all__ = [
     "Fragment",
     "Grid",
     "Inapplicable",
+    "Language",
     "Note",
     "Outcome",
     "Plot",
@@ -89,6 +92,7 @@ __all__ = [
     "all_of",
     "analyser",
     "answered_yes",
+    "at_least",
     "at_most_rows",
     "by",
     "by_variant",
@@ -109,6 +113,7 @@ __all__ = [
     "enclosure",
     "evaporation",
     "exhaust",
+    "exhaust_checks",
     "figure",
     "flag",
     "fuel",
@@ -148,6 +153,7 @@ __all__ = [
     "sum_of",
     "synthetic",
     "text",
+    "timeline",
     "tolerance",
     "traces",
     "uncertainty",

@@ -1,6 +1,7 @@
 """Translations, from the host's catalogs and the plugins'."""
 
 import gettext
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -29,14 +30,35 @@ def _read(folder: Path) -> dict[str, str]:
     return messages
 
 
+def _in_terms(messages: Mapping[str, str], terms: Mapping[str, str]) -> dict[str, str]:
+    usual = re.compile("|".join(map(re.escape, sorted(terms, key=len, reverse=True))))
+    texts = usual.sub(lambda found: terms[found[0]], "\0".join(messages.values()))
+    return dict(zip(messages, texts.split("\0"), strict=True))
+
+
 class Catalog:
     def __init__(self) -> None:
         self._messages: dict[Language, dict[str, str]] = {"en": {}, "zh-Hant": {}, "zh-Hans": {}}
+        self.usual = self
+        self._reworded: dict[str, Catalog] = {}
 
     def add(self, locales: Path) -> None:
         """A later catalog cannot reword an earlier one, because stored workbooks are read by those words."""
         for language, locale in LOCALES.items():
             self._messages[language] = _read(locales / locale / "LC_MESSAGES") | self._messages[language]
+
+    def reworded(self, wording: Mapping[Language, Mapping[str, str]]) -> "Catalog":
+        """The same, in one text's own terms. `usual` stays the catalog that it came from."""
+        if not wording:
+            return self
+        if (key := repr(wording)) not in self._reworded:
+            own = Catalog()
+            own.usual = self
+            own._messages = self._messages | {
+                script: _in_terms(self[script], terms) for script, terms in wording.items()
+            }
+            self._reworded[key] = own
+        return self._reworded[key]
 
     def __getitem__(self, language: Language) -> Mapping[str, str]:
         return self._messages[language]

@@ -180,9 +180,9 @@ def days_in_enclosure(
     profile: Sequence[Point],
     hot_soak_celsius: tuple[float, float],
 ) -> dict[str, Any]:
-    """A hot soak at 11:04 on 9 March 2026, and whole days from 08:00 on the next, in a variable-volume enclosure."""
+    """A hot soak at 11:03:15 on 9 March 2026, and whole days from 08:00 on the next, in a variable-volume enclosure."""
     soak, diurnal, minutes, net, cool = (
-        "2026-03-09 11:04",
+        "2026-03-09 11:03:15",
         "2026-03-10 08:00",
         1440 * len(days),
         volume - inside,

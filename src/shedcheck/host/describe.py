@@ -47,7 +47,7 @@ class FieldInfo(TypedDict):
 
 
 def procedure_info(procedure: Procedure, plugin: str, catalog: Catalog) -> ProcedureInfo:
-    say = Phrasebook(catalog)
+    say = Phrasebook(catalog.reworded(procedure.wording))
     return {"id": procedure.id, "title": say(procedure.title), "plugin": plugin, "translations": say.translations}
 
 
@@ -65,7 +65,7 @@ def _rule_info(rule: Rule, say: Phrasebook) -> RuleInfo:
 
 
 def rules_info(schema: Schema, catalog: Catalog) -> list[RuleInfo]:
-    return [_rule_info(rule, Phrasebook(catalog)) for rule in rules_of(schema)]
+    return [_rule_info(rule, Phrasebook(catalog.reworded(schema.procedure.wording))) for rule in rules_of(schema)]
 
 
 def _field_info(key: str, table: str, field: Field[Any], say: Phrasebook) -> FieldInfo:
@@ -82,6 +82,7 @@ def _field_info(key: str, table: str, field: Field[Any], say: Phrasebook) -> Fie
 
 
 def fields_info(schema: Schema, catalog: Catalog) -> list[FieldInfo]:
+    catalog = catalog.reworded(schema.procedure.wording)
     groups = {"": schema.fields, **{key: known.columns for key, known in schema.tables.items()}}
     return [
         _field_info(key, table, field, Phrasebook(catalog))

@@ -72,11 +72,16 @@ def recommend(
         fitting = [row for row in fitting if fold(standard) in map(fold, row.standards)]
     if market_date:
         fitting = [row for row in fitting if (standard or row.since <= market_date) and market_date <= row.run_out]
+    elif standard:
+        fitting = [row for row in fitting if row.run_out == max(each.run_out for each in fitting)]
     if not fitting:
         raise refusal("", _("No procedure fits that standard and date. The standards are: {known}.", known=names))
-    answers = []
+    answers: list[Recommendation] = []
     for row in sorted(fitting, key=lambda row: row.since, reverse=True):
-        say, schema = Phrasebook(catalog), schema_of(row.procedure)
+        if any((each.procedure, each.settings) == (row.procedure, row.settings) for each in answers):
+            continue
+        schema = schema_of(row.procedure)
+        say = Phrasebook(catalog.reworded(schema.procedure.wording))
         title, notes = say(schema.procedure.title), say.each(_notes(row, market_date, annual_units))
         evidence = _evidence(row, schema, say, annual_units)
         used = {title, *notes, *evidence, *(label for labels in evidence.values() for label in labels)}

@@ -120,8 +120,8 @@ def _spellings(catalog: Catalog, label: Text) -> Iterator[str]:
     english = fold(str(label))
     yield english
     for script in () if isinstance(label, str) else SCRIPTS:
-        chinese = fold(catalog.say(label, script))
-        yield from (chinese, chinese + english, english + chinese)
+        for chinese in map(fold, {each.say(label, script) for each in {catalog, catalog.usual}}):
+            yield from (chinese, chinese + english, english + chinese)
 
 
 def _names(field: Field[Any]) -> list[Text]:
@@ -132,7 +132,8 @@ class Labels:
     """The names of one procedure's record. With no schema, only those that say which procedure it is."""
 
     def __init__(self, catalog: Catalog, vocabulary: Vocabulary, schema: Schema | None = None) -> None:
-        self.catalog, self.vocabulary, self.schema = catalog, vocabulary, schema
+        self.catalog = catalog.usual.reworded(schema.procedure.wording) if schema else catalog
+        self.vocabulary, self.schema = vocabulary, schema
         self.fields: dict[str, Field[Any]] = {**META, **(schema.fields if schema else {})}
         self._own_names: dict[Field[Any], set[str]] = {}
         self.tables: dict[str, TableSchema] = schema.tables if schema else {}

@@ -42,7 +42,8 @@ def plausible_range(field: Field[Any]) -> Text:
 
 class _Writer:
     def __init__(self, record: Record, schema: Schema, catalog: Catalog, language: Language) -> None:
-        self.record, self.schema, self.catalog, self.language = record, schema, catalog, language
+        self.record, self.schema, self.language = record, schema, language
+        self.catalog = catalog.reworded(schema.procedure.wording)
         self.book = new_workbook()
         self._sheets: dict[Text, Any] = {}
         self._answers = [catalog.both(answer, language) for answer in (_("yes"), _("no"))]

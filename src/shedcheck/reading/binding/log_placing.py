@@ -48,14 +48,20 @@ class LogPlacer:
         self._column: RawColumn = table.columns["time"]
         self._assigned = table.how == "mapped" or len(table.keys) == 1
 
+    def _phase_times(self, key: str) -> list[datetime | None]:
+        """Those of its readings; or for a method without readings, its stated start and end."""
+        record, timed_by = self._ledger.record, self._labels.tables[key].table.timed_by
+        if (readings := record.tables.get(timed_by)) and "time" in readings.columns:
+            return readings.columns["time"]
+        stated = (record.entries.get(f"{timed_by.rpartition('.')[0]}.{end}_at") for end in ("started", "ended"))
+        return [entry.value if entry else None for entry in stated]
+
     def span(self, key: str) -> Span | None:
-        readings = self._ledger.record.tables.get(self._labels.tables[key].table.timed_by)
-        times = [each for each in (readings.columns.get("time", []) if readings else []) if each]
-        return (times[0], times[-1]) if len(times) > 1 else None
+        times = [each for each in self._phase_times(key) if each]
+        return (min(times), max(times)) if len(times) > 1 else None
 
     def _first_reading(self, key: str) -> datetime | None:
-        readings = self._ledger.record.tables.get(self._labels.tables[key].table.timed_by)
-        return next(iter(readings.columns.get("time", []) if readings else []), None)
+        return self._phase_times(key)[0]
 
     def place(self, habits: Habits) -> Placing:
         try:

@@ -13,6 +13,7 @@ from shedcheck.reports.pdf.chart import ChartFlowable
 from shedcheck.reports.pdf.composer import Cell, Composer
 from shedcheck.reports.pdf.first_page import LONGEST_VALUE, FirstPage, detail_value, two_abreast
 from shedcheck.reports.pdf.grid import Row
+from shedcheck.reports.pdf.timeline import timeline
 
 _CHECK_SHARES = (31, 22, 19, 17.5, 10.5)
 _SMALL = 7.0
@@ -26,7 +27,7 @@ class Body:
             "summary": lambda: first_page.flowables,
             "open_points": self._open_points,
             "calculation": self._calculation,
-            "charts": self._charts,
+            "charts": lambda: [*timeline(assessment, composer), *self._charts()],
             "fuel": lambda: self._checks(_("Test fuel"), lambda section: section == "fuel"),
             "calibration": lambda: self._checks(_("Calibration"), lambda section: section == "calibration"),
             "checks": lambda: self._checks(

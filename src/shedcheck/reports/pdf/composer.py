@@ -7,7 +7,7 @@ from reportlab.lib.pagesizes import A4
 
 from shedcheck.model.messages import Text
 from shedcheck.reports.pdf.fonts import Fonts
-from shedcheck.reports.pdf.grid import PAD_X, Box, Grid, Row
+from shedcheck.reports.pdf.grid import PAD_X, Bar, Box, Grid, Row
 from shedcheck.reports.pdf.layout import Layout
 from shedcheck.reports.pdf.text import Align, Span, wrap
 from shedcheck.reports.report import Wording
@@ -24,6 +24,7 @@ class Cell:
     spans: Sequence[Span]
     fill: str = ""
     align: Align = "left"
+    bar: Bar | None = None
 
 
 class Composer:
@@ -60,7 +61,9 @@ class Composer:
         boxes = []
         for share, each in zip(shares, cells, strict=True):
             cell, width = each if isinstance(each, Cell) else Cell(each), WIDTH * share / sum(shares)
-            boxes.append(Box(wrap(cell.spans, width - 2 * PAD_X, self.fonts), width, cell.fill or fill, cell.align))
+            boxes.append(
+                Box(wrap(cell.spans, width - 2 * PAD_X, self.fonts), width, cell.fill or fill, cell.align, cell.bar)
+            )
         return Row(boxes, pad, self.layout.colour("rule") if ruled else "", leads)
 
     def paragraph(self, spans: Sequence[Span], align: Align = "left", *, leads: bool = False) -> Row:

@@ -12,6 +12,8 @@ from shedcheck.reports.pdf.text import Align, Line, Pen
 
 PAD_X = 4.0
 _MOST_LINES_IN_A_ROW = 36
+# Where it starts and ends, as shares of the box's width, and its colour.
+Bar = tuple[float, float, str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +22,7 @@ class Box:
     width: float
     fill: str = ""
     align: Align = "left"
+    bar: Bar | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,6 +84,10 @@ class Grid(Flowable):
                 if box.fill:
                     canvas.setFillColor(HexColor(box.fill))
                     canvas.rect(x, top - height, box.width, height - 0.3, stroke=0, fill=1)
+                if box.bar:
+                    (start, end, colour), room = box.bar, box.width - 2 * PAD_X
+                    canvas.setFillColor(HexColor(colour))
+                    canvas.rect(x + PAD_X + start * room, top - height / 2 - 3, max(1.2, (end - start) * room), 6, 0, 1)
                 pen.write(box.lines, x + PAD_X, top - row.pad, box.width - 2 * PAD_X, box.align)
                 x += box.width
             if row.rule:

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from shedcheck.kit import (
     Procedure,
-    Unchecked,
     _,
     about,
+    at_least,
     choose,
     crankcase,
     declared,
@@ -21,26 +21,34 @@ from shedcheck.kit import (
     tolerance,
     within,
 )
-from shedcheck_europe import examples
+from shedcheck_europe import examples, unchecked
 from shedcheck_europe.texts import ANNEX_6, L_CRANKCASE
 
 _third_load = derive(lambda load: 1.7 * load, crankcase.road_load)
+
+_manifold = number("instruments.manifold_pressure.accuracy", _("Accuracy of the manifold pressure"), "kPa", 0, 50)
+_OPENINGS = _(
+    "The answer is also yes where openings were closed, or no pressure was taken, as the bag method prescribes."
+)
+_IN_DATE = instruments.dated(instruments.manometer, instruments.speedometer)
 
 CAR_RULES = [
     crankcase.sealed(ANNEX_6("5.3, 5.7, 6.4")),
     crankcase.speeds("≤ 2 km/h", "50 ± 2 km/h", ANNEX_6("3.2")),
     crankcase.loads(crankcase.road_load, _third_load, "± 5 %", ANNEX_6("3.2")),
+    crankcase.idle_load(ANNEX_6("3.2")),
     within(
-        number("instruments.manifold_pressure.accuracy", _("Accuracy of the manifold pressure"), "kPa", 0, 50),
+        _manifold,
         "≤ 1 kPa",
         ANNEX_6("5.4"),
     ),
     instruments.speedometer.accurate_to("≤ 2 km/h", ANNEX_6("5.5")),
     instruments.manometer.accurate_to("≤ 0.01 kPa", ANNEX_6("5.6")),
     *crankcase.for_bag_test(
-        about(crankcase.bag_volume, 5, ANNEX_6("6.2")), within(crankcase.bag_time, "≥ 5 min", ANNEX_6("6.3"))
+        about(crankcase.bag_volume, 5, ANNEX_6("6.2")), at_least(crankcase.bag_time, 5, ANNEX_6("6.3"))
     ),
-    declared.crankcase(ANNEX_6("5.2")),
+    declared.crankcase(ANNEX_6("5.1, 5.2, 6.1")).reading(_OPENINGS),
+    *_IN_DATE,
 ]
 
 peak_pressure = number("crankcase.peak_pressure", _("Highest crankcase pressure recorded"), "kPa", -50, 200)
@@ -59,7 +67,9 @@ _leak_pressure = derive(
 )
 _test_speed = derive(
     lambda top: tolerance(f"{figure(50 if top >= 50 else top / 2)} ± 2 km/h"),
-    general.top_speed.otherwise(50),
+    general.top_speed.otherwise(
+        choose(derive(lambda driven: driven > 40, crankcase.speed.at(1)), {True: 50, False: general.top_speed})
+    ),
     label=_("50 ± 2 km/h, or half the top speed if that is under 50"),
 )
 _bag_ratio = derive(
@@ -70,30 +80,42 @@ _bag_ratio = derive(
     label=_("Bag volume over engine capacity"),
 )
 
+_sampling_rate = number("crankcase.sampling_rate", _("Pressure sampling rate"), "Hz", 0.001, 100_000)
+_sampling_time = number("crankcase.sampling_time", _("Time sampled in each condition"), "s", 0, 100_000)
+
 MOTORCYCLE_RULES = [
-    crankcase.sealed(L_CRANKCASE("4.1, 4.2"), choose(_leak_test_run, {False: None, True: _pressure_kept})),
-    crankcase.speeds("≤ 2 km/h", _test_speed, L_CRANKCASE("4.1")),
-    crankcase.loads(crankcase.road_load, _third_load, "± 5 %", L_CRANKCASE("4.1")),
-    instruments.manometer.accurate_to("≤ 0.1 kPa", L_CRANKCASE("4.1")),
-    within(
-        number("crankcase.sampling_rate", _("Pressure sampling rate"), "Hz", 0.001, 100_000),
-        "≥ 1 Hz",
-        L_CRANKCASE("4.1"),
-    ),
-    within(
-        number("crankcase.sampling_time", _("Time sampled in each condition"), "s", 0, 100_000),
-        "≥ 60 s",
-        L_CRANKCASE("4.1"),
+    crankcase.sealed(
+        L_CRANKCASE("4.1.4.3, 4.1.8, 4.2.1.4, 4.2.2.4"),
+        choose(_leak_test_run, {False: None, True: _pressure_kept}),
+        or_bags_alone=True,
+    ).reading(_("Flat bags pass even with overpressure, because the maker may choose the bag method.")),
+    crankcase.speeds("≤ 2 km/h", _test_speed, L_CRANKCASE("4.1.2")),
+    crankcase.loads(crankcase.road_load, _third_load, "± 5 %", L_CRANKCASE("4.1.2")),
+    crankcase.idle_load(L_CRANKCASE("4.1.2")),
+    *only_when(
+        crankcase.bags_alone.equals(False),
+        _("The test was run with bags alone."),
+        [
+            within(_manifold, "≤ 1 kPa", L_CRANKCASE("4.1.5")),
+            instruments.speedometer.accurate_to("≤ 2 km/h", L_CRANKCASE("4.1.6")),
+            instruments.manometer.accurate_to("≤ 0.1 kPa", L_CRANKCASE("4.1.7")),
+            within(_sampling_rate, "≥ 1 Hz", L_CRANKCASE("4.1.7")),
+            within(_sampling_time, "≥ 60 s", L_CRANKCASE("4.1.7")),
+        ],
     ),
     *crankcase.for_bag_test(
-        about(_bag_ratio, 3, L_CRANKCASE("4.2")), within(crankcase.bag_time, "≥ 5 min", L_CRANKCASE("4.2"))
+        about(_bag_ratio, 3, L_CRANKCASE("4.2.1.2")), at_least(crankcase.bag_time, 5, L_CRANKCASE("4.2.1.3"))
     ),
     *only_when(
         _leak_test_run,
         _("The leak test was not run."),
-        [within(leak_start, _leak_pressure, L_CRANKCASE("4.2")), within(leak_time, "≥ 300 s", L_CRANKCASE("4.2"))],
+        [
+            within(leak_start, _leak_pressure, L_CRANKCASE("4.2.3.5")),
+            within(leak_time, "≥ 300 s", L_CRANKCASE("4.2.3.5")),
+        ],
     ),
-    declared.crankcase(L_CRANKCASE("4.1")),
+    declared.crankcase(L_CRANKCASE("4.1.4.1, 4.1.4.2, 4.2.1.1")).reading(_OPENINGS),
+    *_IN_DATE,
 ]
 
 CAR = Procedure(
@@ -105,7 +127,7 @@ CAR = Procedure(
     accepts=general.VEHICLE_EXTRAS,
     rules=[*CAR_RULES, identified(*general.NAMES, general.tested_on)],
     exhibits=(crankcase.plot,),
-    unchecked=(Unchecked(ANNEX_6("3.2"), _("The road load and the gear are set under the exhaust test.")),),
+    unchecked=unchecked.CAR_CRANKCASE,
     example=examples.car_crankcase,
 )
 MOTORCYCLE = replace(
@@ -114,6 +136,6 @@ MOTORCYCLE = replace(
     title=_("Europe: crankcase emissions of motorcycles"),
     subject="motorcycle",
     rules=[*MOTORCYCLE_RULES, identified(*general.NAMES, general.tested_on)],
-    unchecked=(Unchecked(L_CRANKCASE("4.1"), _("Each pressure is taken as the mean that the laboratory worked out.")),),
+    unchecked=unchecked.MOTORCYCLE_CRANKCASE,
     example=examples.motorcycle_crankcase,
 )

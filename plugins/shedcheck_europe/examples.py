@@ -44,7 +44,7 @@ def _car(days: list[float]) -> dict[str, Any]:
             },
         ),
         **extremes("preparation.area_temperature", 22.1, 24.6),
-        "drive.started_at": "2026-03-09 10:30",
+        "drive.started_at": "2026-03-09 10:27",
         **synthetic.sealed_drive("2026-03-09 11:00"),
         "soak.conditioned": 12,
         **synthetic.INSTRUMENTS,
@@ -77,7 +77,7 @@ def wltp() -> dict[str, Any]:
     }  # fmt: skip
     steps = {
         "filled_at": "2026-03-07 16:00", "first_parked_at": "2026-03-07 16:03", "refill": 40, "refill_temperature": 18.2,
-        "refilled_at": "2026-03-08 15:20", "parked_at": "2026-03-08 15:23",
+        "drive_started_at": "2026-03-08 14:25", "refilled_at": "2026-03-08 15:20", "parked_at": "2026-03-08 15:23",
     }  # fmt: skip
     return {
         **_car([0.351, 0.298]),
@@ -107,9 +107,13 @@ def motorcycle() -> dict[str, Any]:
         **synthetic.hour_in_enclosure(_MOTORCYCLE_VOLUME, 0.14, "2026-03-10 10:54", 0.384, 0.172),
         **synthetic.heat_build(fuel_temperature=ramp(15.5, 35.5), vapour_temperature=ramp(21, 41)),
         **under("drive", {"started_at": "2026-03-10 10:20", "ended_at": "2026-03-10 10:50"}),
-        "hot_soak.sealed_at": "2026-03-10 10:53",
+        "hot_soak.sealed_at": "2026-03-10 10:53:45",
         **synthetic.INSTRUMENTS,
-        **under("instruments", {"fuel_temperature.accuracy": 0.5, "humidity.accuracy": 3}),
+        **under(
+            "instruments",
+            {"fuel_temperature.accuracy": 0.5, "fuel_temperature.resolution": 0.1, "humidity.accuracy": 3},
+        ),
+        **{key: value for key, value in synthetic.ANALYSER_AND_GASES.items() if "pressure_difference" not in key},
         "fuel.specification": "eu-e5",
         **under("fuel.properties", E5),
         "declared.total": "0.856",
@@ -124,14 +128,15 @@ def _crankcase(model: str, load: float) -> dict[str, Any]:
         "vehicle.model": model,
         "crankcase.conditions": synthetic.table("speed load pressure", *conditions),
         "crankcase.road_load": load,
-        "instruments.crankcase_pressure.accuracy": 0.005,
+        **under(
+            "instruments",
+            {"crankcase_pressure.accuracy": 0.005, "manifold_pressure.accuracy": 0.5, "speed.accuracy": 0.5},
+        ),
     }
 
 
 def car_crankcase() -> dict[str, Any]:
-    return _crankcase("Synthetic 1.5 sedan", 210) | under(
-        "instruments", {"manifold_pressure.accuracy": 0.5, "speed.accuracy": 0.5}
-    )
+    return _crankcase("Synthetic 1.5 sedan", 210)
 
 
 def motorcycle_crankcase() -> dict[str, Any]:

@@ -5,7 +5,6 @@ from shedcheck.kit import (
     Clause,
     Procedure,
     Rule,
-    Unchecked,
     _,
     answered_yes,
     choice,
@@ -18,7 +17,6 @@ from shedcheck.kit import (
     general,
     heat_build,
     identified,
-    in_order,
     instruments,
     logs,
     moment,
@@ -28,18 +26,17 @@ from shedcheck.kit import (
     plausibility,
     screening,
     shed,
+    timeline,
     within,
 )
-from shedcheck_europe import car_enclosure, crankcase_tests, examples
-from shedcheck_europe.texts import ADDITIVES, ANNEX_7, ANNEX_7_APPENDIX, FUELS, ONCE_A_MINUTE, PROFILES, R83
+from shedcheck_europe import car_enclosure, crankcase_tests, examples, unchecked
+from shedcheck_europe.texts import ANNEX_7, FUELS, ONCE_A_MINUTE, PROFILES, R83
 
 loading = choice(
     "canister.loading",
     _("How the canister was loaded"),
     {"butane": _("With butane"), "heat_build": _("By heating the tank")},
 )
-butane_share = number("canister.butane_share", _("Butane in the loading gas"), "%", 1, 100)
-butane_rate = number("canister.butane_rate", _("Butane loading rate"), "g/h", 0.1, 1000)
 butane_purity = number("calibration.gases.butane_purity", _("Butane and nitrogen purity"), "%", 1, 100)
 loaded_at = moment("canister.loaded_at", _("Canister loading ended at"))
 loading_fill = number("canister.fill", _("Tank fill for loading"), "%", 1, 100)
@@ -76,7 +73,23 @@ def results(limit: Allowed, clause: Clause) -> list[Rule]:
     return evaporation.result_rules(losses, losses.days[0], total, limit, clause, ANNEX_7("6"))
 
 
+TIMELINE = timeline.steps(
+    ANNEX_7("5"),
+    within(drive_delay, "0 to 60 min", ANNEX_7("5.2.1")),
+    timeline.preconditioning((26.3, 26.3), ANNEX_7("5.2.1")),
+    within(shed.parking_delay, "0 to 5 min", ANNEX_7("5.3.1")),
+    within(shed.soak_until(shed.drive_started), "12 to 36 h", ANNEX_7("5.3.1")),
+    timeline.drive((32.7, 34.7), ANNEX_7("5.4")),
+    within(shed.sealing_after_drive, "0 to 7 min", ANNEX_7("5.5.5")),
+    within(shed.sealing_after_engine_off, "0 to 2 min", ANNEX_7("5.5.5")),
+    plausibility.prompt_hot_soak(ANNEX_7("5.5.6")),
+    evaporation.period_ends(shed.hot_soak, ANNEX_7("5.5.6"), "60 ± 0.5 min"),
+    within(shed.soak_before_diurnal, "6 to 36 h", ANNEX_7("5.6.1")),
+    within(shed.reading_delay, "0 to 10 min", ANNEX_7("5.7.6")),
+    evaporation.period_ends(shed.diurnal, ANNEX_7("5.7.8"), "1440 ± 6 min"),
+)
 METHOD = [
+    *TIMELINE,
     within(general.run_in, "≥ 3000 km", ANNEX_7("3.1.1")),
     within(shed.area_temperature, "20 to 30 °C", ANNEX_7("5.1.2")),
     answered_yes(shed.canister_aged, ANNEX_7("5.1.3")),
@@ -84,38 +97,35 @@ METHOD = [
     *only_when(
         loading.equals("heat_build"),
         _("The canister was loaded with butane."),
-        [
-            within(loading_fill, "40 ± 2 %", ANNEX_7("5.1.5")),
-            within(loading_fill_temperature, "10 to 14 °C", ANNEX_7("5.1.5")),
-            within(heating_start, "20 ± 1 °C", ANNEX_7("5.1.5"), "canister.heating_start"),
-            heating_ramp.rule("canister.heating_ramp", ANNEX_7("5.1.5")),
-            within(_heated_to, "≤ 36.5 °C", ANNEX_7("5.1.5"), "canister.heating_end"),
-            within(_since_heating, "-1 to 60 min", ANNEX_7("5.1.5")).cross_check(),
-            logs.phase_logged(heating, ONCE_A_MINUTE, ANNEX_7("4.5"), heated_fuel),
-        ],
+        timeline.marked(
+            heating,
+            0,
+            70,
+            [
+                within(loading_fill, "40 ± 2 %", ANNEX_7("5.1.5")),
+                within(loading_fill_temperature, "10 to 14 °C", ANNEX_7("5.1.5")),
+                within(heating_start, "20 ± 1 °C", ANNEX_7("5.1.5"), "canister.heating_start"),
+                heating_ramp.rule("canister.heating_ramp", ANNEX_7("5.1.5")),
+                within(_heated_to, "≤ 36.5 °C", ANNEX_7("5.1.5"), "canister.heating_end"),
+                within(_since_heating, "-1 to 60 min", ANNEX_7("5.1.5")).cross_check(),
+                logs.phase_logged(heating, ONCE_A_MINUTE, ANNEX_7("4.5"), heated_fuel),
+            ],
+        ),
     ),
     *only_when(
         loading.equals("butane"),
         _("The canister was loaded by heating the tank."),
         [
-            nominal(butane_share, 50, ANNEX_7("5.1.6.3")),
-            nominal(butane_rate, 40, ANNEX_7("5.1.6.3")),
+            nominal(car_enclosure.butane_share, 50, ANNEX_7("5.1.6.3")),
+            nominal(car_enclosure.butane_rate, 40, ANNEX_7("5.1.6.3")),
             within(butane_purity, "≥ 98 %", ANNEX_7("4.8")),
         ],
     ),
     within(shed.first_fill, "40 ± 2 %", ANNEX_7("5.1.7.2")),
     within(shed.first_fill_temperature, "18 ± 8 °C", ANNEX_7("5.1.7.2")),
-    within(drive_delay, "0 to 60 min", ANNEX_7("5.2.1")),
-    within(shed.parking_delay, "0 to 5 min", ANNEX_7("5.3.1")),
-    within(shed.soak_until(shed.drive_started), "12 to 36 h", ANNEX_7("5.3.1")),
     within(engine_temperature, "± 3 °C", ANNEX_7("5.3.1")),
     within(urban_delay, "≤ 2 min", ANNEX_7("5.4")),
-    within(shed.sealing_after_engine_off, "0 to 2 min", ANNEX_7("5.5.5")),
-    within(shed.sealing_after_drive, "0 to 7 min", ANNEX_7("5.5.5")),
-    plausibility.prompt_hot_soak(ANNEX_7("5.5.6")),
-    evaporation.period_ends(shed.hot_soak, ANNEX_7("5.5.6"), "60 ± 0.5 min"),
     logs.air_temperature(shed.hot_soak, "23 to 31 °C", ANNEX_7("5.5.6")),
-    within(shed.soak_before_diurnal, "6 to 36 h", ANNEX_7("5.6.1")),
     within(shed.conditioned_hours, "≥ 6 h", ANNEX_7("5.6.1")),
     within(shed.conditioned_temperature, "20 ± 2 °C", ANNEX_7("5.6.1")),
     profile.rule("diurnal.profile", ANNEX_7("5.7.1")),
@@ -123,33 +133,17 @@ METHOD = [
     profile.mean_rule("diurnal.profile_mean", "≤ 1 °C", ANNEX_7("5.7.1")),
     logs.phase_logged(shed.diurnal, ONCE_A_MINUTE, ANNEX_7("5.7.1")),
     within(shed.air_speed, "≥ 8 km/h", ANNEX_7("5.7.3")),
-    within(shed.reading_delay, "0 to 10 min", ANNEX_7("5.7.6")),
-    evaporation.period_ends(shed.diurnal, ANNEX_7("5.7.8"), "1440 ± 6 min"),
-    in_order(ANNEX_7("5"), *shed.DRIVE_THEN_DIURNAL),
     *car_enclosure.EQUIPMENT,
     *car_enclosure.pressure_as_printed(ANNEX_7("4.2.1, 4.2.2")),
     instruments.pressure_recorder.accurate_to("≤ 2 kPa", ANNEX_7("4.6")),
     within(instruments.pressure_recorder.resolution, "≤ 0.2 kPa", ANNEX_7("4.6")),
     *car_enclosure.calibration_rules(constant(True)),
     car_enclosure.OXYGEN_INTERFERENCE,
+    *car_enclosure.HUMIDITY,
     declared.cycles(ANNEX_7("5.2.1, 5.4")),
     declared.zero_span(ANNEX_7("5.5.2, 5.5.7, 5.7.4, 5.7.7")),
     declared.windows_open(ANNEX_7("5.5, 5.7")),
 ]
-UNCHECKED = (
-    Unchecked(ANNEX_7("5.1.3"), _("The steps of canister ageing are declared as a whole, not checked one by one.")),
-    Unchecked(
-        ANNEX_7("4.7, 5.1.5"), _("Fan flow, and the hour within which heating must begin, are not in the record.")
-    ),
-    Unchecked(
-        ANNEX_7_APPENDIX("2.1.1"),
-        _("Handling steps such as latching the volume and conditioning gas bottles leave no reading."),
-    ),
-    ADDITIVES,
-    Unchecked(ANNEX_7("5.4"), _("The driven speed and the exhaust results belong to the exhaust test.")),
-    Unchecked(ANNEX_7("7"), _("Production checks are not part of this test.")),
-    Unchecked(ANNEX_7_APPENDIX("4.1"), _("Even spacing of the calibration gases has no figure to check against.")),
-)
 
 PROCEDURE = Procedure(
     id="eu-car-r83",
@@ -157,7 +151,7 @@ PROCEDURE = Procedure(
     subject="car",
     identity=(*general.VEHICLE, shed.enclosure_id),
     fields=(*general.EXTRAS, *shed.ENCLOSURE, shed.enclosure_type, *shed.READINGS),
-    accepts=shed.ACCEPTED,
+    accepts=car_enclosure.ACCEPTED,
     results=(total,),
     rules=[
         *results("< 2 g", R83("5.3.4.2")),
@@ -169,6 +163,6 @@ PROCEDURE = Procedure(
     ],
     exhibits=(profile.plot, heating_ramp.plot, *car_enclosure.EXHIBITS),
     remarks=(crankcase.coverage,),
-    unchecked=UNCHECKED,
+    unchecked=(*unchecked.R83_METHOD, *unchecked.if_crankcase(unchecked.CAR_CRANKCASE)),
     example=examples.r83,
 )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from shedcheck.kit import Clause, Regulation, Unchecked, _, fuel, load_table, traces
+from shedcheck.kit import Clause, Regulation, fuel, load_table, traces
 
 
 def _part(regulation: Regulation, name: str) -> Callable[[str], Clause]:
@@ -12,6 +12,7 @@ def _part(regulation: Regulation, name: str) -> Callable[[str], Clause]:
 R83 = Regulation("UN Regulation No. 83")
 R154 = Regulation("UN Regulation No. 154")
 WLTP = Regulation("Regulation (EU) 2017/1151 Annex VI App. 1 / UN Regulation No. 154 Annex C3")
+EU_WLTP = Regulation("Regulation (EU) 2017/1151")
 EURO_7 = Regulation("Regulation (EU) 2024/1257")
 L_METHODS = Regulation("Regulation (EU) No 134/2014")
 L_LIMITS = Regulation("Regulation (EU) No 168/2013")
@@ -21,6 +22,7 @@ ANNEX_7 = _part(R83, "Annex 7")
 ANNEX_7_APPENDIX = _part(R83, "Annex 7, App. 1")
 L_CRANKCASE = _part(L_METHODS, "Annex IV")
 L_SHED = _part(L_METHODS, "Annex V, App. 3")
+L_HYBRID = _part(L_METHODS, "Annex V, App. 3.1")
 L_AGEING = _part(L_METHODS, "Annex V, App. 3.2")
 L_CALIBRATION = _part(L_METHODS, "Annex V, App. 4")
 
@@ -30,6 +32,3 @@ PROFILES = {name: traces.hourly(temperatures) for name, temperatures in TABLES["
 
 # A minute, plus the 15 s to which a recorder must resolve time.
 ONCE_A_MINUTE = "≤ 75 s"
-ADDITIVES = Unchecked(
-    R83("Annex 10"), _("Fuel additives and test methods are not checked, and octane numbers are taken as reported.")
-)

@@ -8,13 +8,15 @@ from shedcheck.kit import (
     Term,
     Undecided,
     _,
+    at_least,
     choice,
     choose,
     constant,
     count,
     derive,
     flag,
-    instruments,
+    given,
+    nominal,
     number,
     only_when,
     outcome,
@@ -35,15 +37,17 @@ AGEING = only_when(
     _("The canister was not aged."),
     [
         within(count("canister.thermal_cycles", _("Thermal ageing cycles"), 0, 10_000), "≥ 50", WLTP("5.1.1")),
-        within(number("canister.coldest", _("Thermal ageing: cold hold"), "°C", -60, 120), "≤ -15 °C", WLTP("5.1.1")),
-        within(number("canister.hottest", _("Thermal ageing: hot hold"), "°C", -60, 120), "≥ 60 °C", WLTP("5.1.1")),
+        nominal(
+            number("canister.coldest", _("Thermal ageing: cold hold"), "°C", -60, 120), -15, WLTP("5.1.1"), leeway=2
+        ),
+        nominal(number("canister.hottest", _("Thermal ageing: hot hold"), "°C", -60, 120), 60, WLTP("5.1.1"), leeway=2),
         within(
             number("canister.vibration", _("Vibration, root mean square"), "m/s²", 0, 100), "> 1.5 m/s²", WLTP("5.1.2")
         ),
         within(
             number("canister.vibration_frequency", _("Vibration frequency"), "Hz", 0, 1000), "30 ± 10 Hz", WLTP("5.1.2")
         ),
-        within(number("canister.vibration_time", _("Vibration time"), "h", 0, 1000), "≥ 12 h", WLTP("5.1.2")),
+        at_least(number("canister.vibration_time", _("Vibration time"), "h", 0, 1000), 12, WLTP("5.1.2")),
         within(
             number("canister.vapour_share", _("Fuel vapour in the ageing gas"), "%", 1, 100),
             "50 ± 15 %",
@@ -58,11 +62,10 @@ AGEING = only_when(
             WLTP("5.1.3.1.2"),
         ),
         within(number("canister.purge_rate", _("Purge rate"), "L/min", 0.1, 1000), "25 ± 5 L/min", WLTP("5.1.3.1.2")),
-        within(shed.purge_volumes, "≥ 300", WLTP("5.1.3.1.2")),
+        at_least(shed.purge_volumes, 300, WLTP("5.1.3.1.2")),
         within(shed.ageing_cycles, "≥ 300", WLTP("5.1.3.1.3")),
         within(count("canister.capacity_runs", _("Working capacity measurements"), 0, 1000), "≥ 5", WLTP("5.1.3.1.4")),
         stated(capacity.key, capacity.label, WLTP("5.1.3.1.4"), capacity),
-        instruments.balance.accurate_to("≤ 0.02 g", WLTP("4.8, 4.10")),
     ],
 )
 
@@ -105,6 +108,7 @@ _from_source = choose(assigned, {False: _from_rig, True: constant(_ASSIGNED)})
 factor: Term[float] = derive(
     max, stated_factor.otherwise(_from_source), _from_source.otherwise(0.0), label=stated_factor.label, unit="g/24 h"
 )
+_typed_in = derive(lambda typed, _source: typed, given(stated_factor), _from_source)
 _METAL_OR_MULTILAYER = _("metal or multilayer")
 
 
@@ -122,10 +126,10 @@ PERMEABILITY = [
         _("Permeability factor against its source"),
         WLTP("5.2.5, 5.2.8"),
         _agrees,
-        stated_factor.otherwise(_from_source),
+        stated_factor,
         _from_source,
         required=_("the same, to 0.001 g"),
-    ),
+    ).when(_typed_in, _("No factor is typed in, so it is taken from its source.")),
     rule(
         tank_material.key,
         tank_material.label,
@@ -149,14 +153,14 @@ PERMEABILITY = [
                 "40 ± 2 °C",
                 WLTP("5.2.1, 5.2.3"),
             ),
-            within(
+            at_least(
                 number("permeability.first_storage", _("First storage on the rig"), "weeks", 0, 200),
-                "≥ 3 weeks",
+                3,
                 WLTP("5.2.1"),
             ),
-            within(
+            at_least(
                 number("permeability.second_storage", _("Second storage on the rig"), "weeks", 0, 200),
-                "≥ 17 weeks",
+                17,
                 WLTP("5.2.3"),
             ),
         ],

@@ -1,8 +1,8 @@
 """The WLTP method's further steps for a sealed fuel tank, with the puff loss."""
 
-from shedcheck.kit import Rule, Term, Tolerance, _, by, labelled, logs, only_when, within
+from shedcheck.kit import Rule, Term, Tolerance, _, at_least, by, labelled, logs, only_when, timeline, within
 from shedcheck_europe.terms import wltp_sealed_tank as terms
-from shedcheck_europe.texts import WLTP
+from shedcheck_europe.texts import R154, WLTP
 
 
 def rules(edition: Term[str]) -> list[Rule]:
@@ -16,12 +16,22 @@ def rules(edition: Term[str]) -> list[Rule]:
             "18 ± 2 °C",
             WLTP("6.6.1.2"),
         ),
+        within(
+            terms.quantity("refill_delay", _("time from preconditioning to draining"), "min", 0, 10_000),
+            "≤ 60 min",
+            WLTP("6.6.1.2"),
+        ).optional(),
+        within(
+            terms.quantity("parking_delay", _("time from the first fill to the soak"), "min", 0, 10_000),
+            "≤ 5 min",
+            WLTP("6.6.1.3"),
+        ).optional(),
         within(terms.first_soak, "6 to 36 h", WLTP("6.6.1.3")),
         within(terms.extremes("soak_temperature", _("first soak temperature")), "20 ± 2 °C", WLTP("6.6.1.3")),
         within(
             terms.quantity("restored", _("time to restore the system after depressurising"), "min", 0, 600),
             "≤ 1 min",
-            WLTP("6.6.1.4"),
+            WLTP("6.6.1.4, 6.6.1.12"),
         ),
         *only_when(
             edition.equals("un-r154"),
@@ -32,14 +42,14 @@ def rules(edition: Term[str]) -> list[Rule]:
                         "steps_time", _("time from the first soak's start to the end of purging"), "h", 0, 500
                     ),
                     "≤ 36 h",
-                    WLTP("6.6.1.2"),
+                    R154("Annex C3, 6.6.1.2"),
                 ),
                 within(
                     terms.quantity(
                         "steps_temperature", _("highest temperature while depressurising and purging"), "°C", -10, 60
                     ),
                     "≤ 25 °C",
-                    WLTP("6.6.1.2"),
+                    R154("Annex C3, 6.6.1.2"),
                 ),
             ],
         ),
@@ -47,18 +57,30 @@ def rules(edition: Term[str]) -> list[Rule]:
             terms.quantity("purge_rate", _("canister purge rate"), "L/min", 0.1, 1000), "25 ± 5 L/min", WLTP("6.6.1.5")
         ),
         within(terms.surplus_purge, "≤ 0 L", WLTP("6.6.1.5")),
-        terms.warm_up.rule("sealed_tank.warm_up", WLTP("6.6.1.6")),
-        terms.warm_up.mean_rule("sealed_tank.warm_up_mean", "≤ 1 °C", WLTP("6.6.1.6")),
-        within(terms.warm_up_time, "≥ 11 h", WLTP("6.6.1.6")),
-        within(terms.warmed_to, "35 ± 2 °C", WLTP("6.6.1.6")),
-        terms.room_in_timeline.cross_check(),
-        logs.logged(
-            "sealed_tank.logging",
-            labelled(terms.LABEL, _("temperature logging")),
-            "≤ 615 s",
-            WLTP("6.6.1.6"),
-            terms.warming_air,
-            every=10,
+        *timeline.marked(
+            terms.warming,
+            650,
+            665,
+            [
+                terms.warm_up.rule("sealed_tank.warm_up", WLTP("6.6.1.6")),
+                terms.warm_up.mean_rule("sealed_tank.warm_up_mean", "≤ 1 °C", WLTP("6.6.1.6")),
+                at_least(terms.warm_up_time, 11, WLTP("6.6.1.6"), leeway=0.35),
+                within(terms.warmed_to, "35 ± 2 °C", WLTP("6.6.1.6")),
+                logs.logged(
+                    "sealed_tank.logging",
+                    labelled(terms.LABEL, _("temperature logging")),
+                    "≤ 615 s",
+                    WLTP("6.6.1.6"),
+                    terms.warming_air,
+                    every=10,
+                ),
+            ],
+        ),
+        terms.room_in_timeline.cross_check().when(
+            terms.stand_alone.equals(False), _("The puff loss was measured in a run of its own.")
+        ),
+        at_least(terms.loaded_share, 100, WLTP("6.7.2.1.3")).when(
+            terms.stand_alone, _("The puff loss was part of the test.")
         ),
         within(
             terms.quantity(
@@ -66,7 +88,7 @@ def rules(edition: Term[str]) -> list[Rule]:
             ),
             "< 2.5 kPa",
             WLTP("6.6.1.7.1"),
-        ),
+        ).optional(),
         within(
             terms.quantity("relief_delay", _("time from reaching 35 °C to relief"), "min", 0, 600),
             "≤ 15 min",

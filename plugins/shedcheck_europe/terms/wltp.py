@@ -30,14 +30,15 @@ edition = choice(
     {"eu-2017-1151": "Regulation (EU) 2017/1151", "un-r154": "UN Regulation No. 154"},
 )
 under_r154 = edition.otherwise("").equals("un-r154")
-short_form = flag("enclosure.short_equation", _("Variable-volume equation used"), _("Left empty, it is no.")).otherwise(
-    False
-)
+short_form = shed.short_equation.otherwise(False)
 sealed = flag("vehicle.sealed_tank", _("Sealed fuel tank system"))
 first_parked = moment("preparation.first_parked_at", _("Parked for the first soak at"))
 refill = number("preparation.refill", _("Tank fill after preconditioning"), "%", 1, 100)
 refill_temperature = shed.temperature("preparation.refill_temperature", _("Fuel temperature at the refill"))
 refilled_at = moment("preparation.refilled_at", _("Tank refilled at"))
+drained_at = moment(
+    "preparation.drained_at", _("Tank drained at"), _("Needed only if the refill ended after the hour.")
+)
 first_parking_delay = shed.elapsed(
     "preparation.first_parking_delay", _("From filling to the first soak"), shed.filled_at, first_parked
 )
@@ -45,7 +46,10 @@ first_soak = shed.elapsed(
     "preparation.first_soak", _("Soak before preconditioning"), first_parked, shed.preconditioning_started, "h"
 )
 refill_delay = shed.elapsed(
-    "preparation.refill_delay", _("From preconditioning to the refill"), shed.preconditioning_ended, refilled_at
+    "preparation.refill_delay",
+    _("From preconditioning to the refill"),
+    shed.preconditioning_ended,
+    drained_at.otherwise(refilled_at),
 )
 parking_delay = shed.elapsed("preparation.parking_delay", _("From the refill to parking"), refilled_at, shed.parked_at)
 

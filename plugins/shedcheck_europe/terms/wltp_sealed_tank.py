@@ -1,8 +1,23 @@
 """The fields and calculations behind the clauses in ../wltp_sealed_tank.py."""
 
 import operator
+from datetime import timedelta
 
-from shedcheck.kit import Term, Text, _, choice, constant, derive, difference, each_within, labelled, logs, number, shed
+from shedcheck.kit import (
+    Term,
+    Text,
+    _,
+    choice,
+    constant,
+    derive,
+    difference,
+    each_within,
+    flag,
+    labelled,
+    logs,
+    number,
+    shed,
+)
 from shedcheck_europe.texts import PROFILES, WLTP
 
 LABEL = _("Sealed tank")
@@ -22,11 +37,11 @@ overflow_method = choice(
     _("Puff loss overflow measured by"),
     {"canister": _("An extra canister"), "enclosure": _("The enclosure")},
 )
-_warming = shed.Sealed("sealed_tank", LABEL)
-warming_air = logs.trace(_warming, _warming.air)
+warming = shed.Sealed("sealed_tank", LABEL, lasts=timedelta(hours=11))
+warming_air = logs.trace(warming, warming.air)
 warm_up = logs.Band(_("Warm-up before the puff loss"), warming_air, constant(PROFILES["test"]), "± 2 °C")
 warm_up_time = shed.elapsed(
-    "sealed_tank.warm_up_time", labelled(LABEL, _("warm-up time")), _warming.log_start, _warming.log_end, "h"
+    "sealed_tank.warm_up_time", labelled(LABEL, _("warm-up time")), warming.log_start, warming.log_end, "h"
 )
 first_soak = quantity("soak", _("first soak"), "h", 0, 500)
 second_soak = quantity("second_soak", _("soak after the puff loss"), "h", 0, 500)
@@ -43,17 +58,17 @@ room_in_timeline = each_within(
     labelled(LABEL, _("time to spare before and after the warm-up")),
     WLTP("6.6.1"),
     (
-        difference("", "", shed.elapsed("", "", shed.preconditioning_ended, _warming.log_start, "h"), first_soak),
-        "≥ -1 h",
+        difference("", "", shed.elapsed("", "", shed.preconditioning_ended, warming.log_start, "h"), first_soak),
+        "-1 to 24 h",
     ),
     (
         difference(
             "",
             "",
-            shed.elapsed("", "", _warming.log_end, shed.drive_started, "h"),
+            shed.elapsed("", "", warming.log_end, shed.drive_started, "h"),
             derive(operator.add, second_soak, last_soak),
         ),
-        "≥ -1 h",
+        "-1 to 12 h",
     ),
 )
 surplus_purge = difference(
@@ -61,4 +76,15 @@ surplus_purge = difference(
     labelled(LABEL, _("purge volume above its maximum")),
     quantity("purge_volume", _("purge volume"), "L", 0, 1e6),
     quantity("purge_maximum", _("maximum purge volume"), "L", 0, 1e6),
+)
+stand_alone = flag(
+    "sealed_tank.stand_alone", _("Puff loss measured in a run of its own"), _("Left empty, it is no.")
+).otherwise(False)
+loaded_share = derive(
+    lambda loaded, puffed: 100 * loaded / puffed,
+    quantity("loaded_mass", _("mass loaded in place of the puff loss"), "g", 0, 1000),
+    quantity("puff_mass", _("mass of the puff loss"), "g", 0.01, 1000),
+    key="sealed_tank.loading_mass",
+    label=labelled(LABEL, _("mass loaded, of the puff loss")),
+    unit="%",
 )

@@ -1,43 +1,39 @@
 """GB 18352.6-2016, Types IV and III. Annexes E, F and K were not found, so most conditions are borrowed and flagged."""
 
 from shedcheck.kit import (
+    Outcome,
     Procedure,
     Rule,
     Tolerance,
     Unchecked,
     _,
     adopted,
+    at_least,
     by,
     choice,
     crankcase,
     declared,
     derive,
     evaporation,
-    figure,
     fuel_fields,
     general,
     identified,
-    in_order,
     instruments,
-    labelled,
     masses,
-    number,
     outcome,
     plausibility,
     rounding,
     rule,
     settled,
     shed,
+    timeline,
     tolerance,
     within,
 )
-from shedcheck_china import conditions, examples
-from shedcheck_china.texts import CHINA_6, TABLES
+from shedcheck_china import car_6_fuel, conditions, examples
+from shedcheck_china.texts import CHINA_6, TABLES, WORDING
 
 _VEHICLE_VOLUME = 1.42
-_FUEL_PROPERTIES = (
-    "ron density vapour_pressure t10 t50 t90 final_boiling_point olefins aromatics benzene sulfur oxygen".split()
-)
 category = choice("vehicle.category", _("Vehicle category"), {"1": _("Category 1"), "2": _("Category 2")})
 
 losses = conditions.losses(masses.vehicle_volume(_VEHICLE_VOLUME))
@@ -68,45 +64,42 @@ _BORROWED = _("Annex F was not found. The figure is the component text's, which 
 _RECALLED = _("Annex F was not found, and the figure could not be confirmed.")
 
 
-def _fuel_rule(name: str) -> Rule:
-    measured = fuel_fields.PROPERTIES[name]
-    least, most = (
-        number(
-            f"fuel.limits.{name}.{end}",
-            labelled(measured.label, label),
-            measured.unit,
-            *measured.plausible,
-            _("From Annex K. Give one or both."),
-        )
-        for end, label in (("minimum", _("specified minimum")), ("maximum", _("specified maximum")))
+def _borrowed(rules: list[Rule]) -> list[Rule]:
+    return [each.unconfirmed(_BORROWED) for each in adopted(CHINA_6("附录F"), rules)]
+
+
+def _runs_on_petrol(kind: str) -> Outcome:
+    if kind in ("lpg", "cng"):
+        advice = _("A vehicle that runs on gas alone takes no Type IV test. Give petrol for one that runs on both.")
+        return Outcome("missing", general.fuel_kind_stated.choices[kind], detail=advice)
+    return outcome(True, general.fuel_kind_stated.choices[kind])
+
+
+_SCOPE = [
+    rule(
+        "vehicle.fuel_kind",
+        general.fuel_kind_stated.label,
+        CHINA_6("5.3.4"),
+        _runs_on_petrol,
+        general.fuel_kind_stated,
+        required=_("not gas alone"),
     )
-
-    def span(low: float | None, high: float | None, _either: float) -> Tolerance:
-        bounds = (
-            f"≤ {figure(high or 0)}"
-            if low is None
-            else f"≥ {figure(low)}"
-            if high is None
-            else f"{figure(low)} to {figure(high)}"
-        )
-        return tolerance(f"{bounds} {measured.unit}")
-
-    allowed = derive(
-        span, least.otherwise(None), most.otherwise(None), most.otherwise(least), label=_("the limits in the record")
-    )
-    return within(measured, allowed, CHINA_6("附录K"), f"fuel.{name}").unconfirmed(
-        _("Annex K was not found, so the limits are the record's own.")
-    )
-
-
+    .optional()
+    .unconfirmed(),
+    within(general.test_mass, by(category, {"1": "≤ 2500 kg", "2": "≤ 3500 kg"}), CHINA_6("1, 3"), "vehicle.category")
+    .cross_check()
+    .unconfirmed(),
+]
+_TIMELINE = timeline.steps(
+    CHINA_6("附录F"),
+    within(shed.soak_until(shed.drive_started), "12 to 36 h", CHINA_6("附录F")).unconfirmed(_RECALLED),
+    timeline.drive((32, 45), CHINA_6("附录F"), until=shed.hot_soak.begins).unconfirmed(_RECALLED),
+    *_borrowed(conditions.STEPS),
+)
 _VEHICLE_STEPS = [
     within(shed.first_fill, "40 ± 2 %", CHINA_6("附录F")),
     within(shed.canister_breakthrough, "≥ 2 g", CHINA_6("附录F")),
-    within(shed.soak_until(shed.drive_started), "12 to 36 h", CHINA_6("附录F")),
     within(shed.area_temperature, "38 ± 2 °C", CHINA_6("附录F")),
-    in_order(
-        CHINA_6("附录F"), shed.parked_at, shed.drive_started, shed.hot_soak.start, shed.hot_soak.end, shed.diurnal.start
-    ),
     declared.cycles(CHINA_6("附录F")),
     declared.windows_open(CHINA_6("附录F")),
 ]
@@ -117,17 +110,10 @@ _TYPE_III = [
         crankcase.road_load, derive(lambda load: 1.7 * load, crankcase.road_load), "± 5 %", CHINA_6("附录E")
     ),
     instruments.manometer.accurate_to("≤ 0.01 kPa", CHINA_6("附录E")),
-    *crankcase.for_bag_test(within(crankcase.bag_time, "≥ 5 min", CHINA_6("附录E"))),
+    *crankcase.for_bag_test(at_least(crankcase.bag_time, 5, CHINA_6("附录E"))),
+    crankcase.idle_load(CHINA_6("附录E")),
+    *instruments.dated(instruments.manometer),
 ]
-_REFERENCE_FUEL = _("a reference fuel")
-_fuel_name = rule(
-    "fuel.specification",
-    fuel_fields.specification.label,
-    CHINA_6("附录K"),
-    lambda name: outcome(name not in ("commercial", "tw-market"), name, _REFERENCE_FUEL),
-    fuel_fields.specification,
-    required=_REFERENCE_FUEL,
-)
 
 PROCEDURE = Procedure(
     id="cn-car-6",
@@ -137,7 +123,7 @@ PROCEDURE = Procedure(
     layout="mainland",
     identity=(*general.VEHICLE, category, shed.enclosure_id),
     fields=(*general.EXTRAS, *shed.ENCLOSURE, shed.enclosure_type, *shed.READINGS),
-    accepts=(*shed.ACCEPTED, fuel_fields.batch, *fuel_fields.PROPERTIES.values()),
+    accepts=(*conditions.ACCEPTED, fuel_fields.batch, *fuel_fields.PROPERTIES.values()),
     results=(total,),
     rules=[
         _against_limit.unconfirmed(
@@ -147,16 +133,14 @@ PROCEDURE = Procedure(
         ),
         *_on_results,
         identified(*general.NAMES),
+        *_SCOPE,
+        *_TIMELINE,
         *(each.unconfirmed(_RECALLED) for each in _VEHICLE_STEPS),
-        *(
-            each.unconfirmed(_BORROWED)
-            for each in adopted(CHINA_6("附录F"), [*conditions.TEST, *conditions.EQUIPMENT, *conditions.CALIBRATION])
-        ),
+        *_borrowed([*conditions.TEST, *conditions.EQUIPMENT, *conditions.CALIBRATION]),
         *crankcase.if_covered(
             each.unconfirmed(_("Annex E was not found. The figure is UN R83's.")) for each in _TYPE_III
         ),
-        _fuel_name,
-        *map(_fuel_rule, _FUEL_PROPERTIES),
+        *car_6_fuel.RULES,
         plausibility.vehicle_volume(_VEHICLE_VOLUME),
         *conditions.SCREENING,
     ],
@@ -169,8 +153,13 @@ PROCEDURE = Procedure(
     ),
     unchecked=(
         Unchecked(
+            CHINA_6("5.3.4.2, 附录G, 附录I"),
+            _("The canister's check, durability and refuelling are tests of their own."),
+        ),
+        Unchecked(
             CHINA_6("附录E, 附录F, 附录K"), _("Whatever else these annexes require is not known, and so not checked.")
         ),
     ),
+    wording=WORDING,
     example=examples.car,
 )

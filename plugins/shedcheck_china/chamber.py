@@ -1,6 +1,19 @@
 """车用部件及材料蒸发性污染物排放检测方法及限值要求, 5 to 7.1: what only a component's chamber must meet."""
 
-from shedcheck.kit import _, about, calibration, declaration, given, labelled, nominal, number, rule, shed, within
+from shedcheck.kit import (
+    _,
+    about,
+    at_least,
+    calibration,
+    declaration,
+    given,
+    labelled,
+    nominal,
+    number,
+    rule,
+    shed,
+    within,
+)
 from shedcheck_china.terms import chamber as terms
 from shedcheck_china.texts import COMPONENTS
 
@@ -23,12 +36,13 @@ RULES = [
         terms.supply.otherwise(0.0),
         required=terms.TIGHT,
     ).reading(_("0.5 ‰ a minute is 30 ‰/h. The half-life formula's extra 1/t is a misprint.")),
-    within(terms.leak_time, "≥ 2 h", COMPONENTS("5.1 c)")).when(
+    at_least(terms.leak_time, 2, COMPONENTS("5.1 c)")).when(
         given(terms.half_life).equals(False), _("The leak rate comes from the half-life.")
     ),
     within(terms.overpressure, "≥ 900 Pa", COMPONENTS("5.1 c)")).reading(
         _("The text asks for 1000 Pa, read with a sensor that need only detect 100 Pa.")
     ),
+    within(terms.barometer_off, "± 6 kPa", COMPONENTS("5.1 c)"), "data.leak_pressure").cross_check(),
     within(terms.sensor_resolution, "< 100 Pa", COMPONENTS("5.1 c)")),
     within(terms.sensor_accuracy, "≤ 5 %", COMPONENTS("5.1 c)")),
     within(

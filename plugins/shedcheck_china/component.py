@@ -9,13 +9,15 @@ from shedcheck.kit import (
     general,
     given,
     identified,
+    rule,
     shed,
     stated,
+    timeline,
     within,
 )
 from shedcheck_china import chamber, conditions, examples
 from shedcheck_china.terms import component as terms
-from shedcheck_china.texts import COMPONENTS
+from shedcheck_china.texts import COMPONENTS, WORDING
 
 PROCEDURE = Procedure(
     id="cn-component",
@@ -33,7 +35,7 @@ PROCEDURE = Procedure(
         shed.enclosure_id,
     ),
     fields=(*general.EXTRAS, *shed.ENCLOSURE, shed.enclosure_type, *shed.READINGS),
-    accepts=shed.ACCEPTED,
+    accepts=conditions.ACCEPTED,
     results=(terms.total,),
     rules=[
         terms.against_limit.reading(
@@ -50,7 +52,15 @@ PROCEDURE = Procedure(
             terms.storage,
         ),
         within(terms.age, "7 to 21 d", COMPONENTS("4.1")).warning(),
-        within(terms.age, "≥ 0 d", COMPONENTS("4.1"), "data.sample_dates").cross_check(),
+        rule(
+            "data.sample_dates",
+            _("The sample's dates"),
+            COMPONENTS("4"),
+            terms.in_order,
+            *terms.DATES,
+            required=terms.ORDER,
+        ).cross_check(),
+        within(terms.load_ratio, "≤ 35 %", COMPONENTS("3.6, 8"), "data.sample_volume").cross_check(),
         declaration(
             "sample",
             _(
@@ -63,6 +73,7 @@ PROCEDURE = Procedure(
             _("The sample stood on its rack, clear of the walls, and the chamber was sealed at once"),
             COMPONENTS("7.2 b)"),
         ),
+        *timeline.steps(COMPONENTS("6, 7"), *conditions.STEPS),
         *conditions.TEST,
         *conditions.EQUIPMENT,
         *chamber.RULES,
@@ -110,6 +121,12 @@ PROCEDURE = Procedure(
             _("Choice of range, optimising the analyser and even spacing of gases have no figure to check against."),
         ),
         Unchecked(
+            COMPONENTS("6.3.2 a), A.4.2"),
+            _(
+                "The sensors' distance from the walls, and the gases that calibrate the analyser, are taken as prescribed."
+            ),
+        ),
+        Unchecked(
             COMPONENTS("A.3.1.1, A.3.2, A.3.3, A.4.3"),
             _("Handling steps such as latching the volume and conditioning gas bottles leave no reading."),
         ),
@@ -118,5 +135,6 @@ PROCEDURE = Procedure(
             _("Checks after repairs, and other techniques that the authority accepts, are not in the record."),
         ),
     ),
+    wording=WORDING,
     example=examples.component,
 )

@@ -1,11 +1,15 @@
 """车用部件及材料蒸发性污染物排放检测方法及限值要求: the test conditions and calibration that a car's test shares."""
 
+from dataclasses import replace
+
 from shedcheck.kit import (
+    Outcome,
     Rule,
     Term,
     _,
     all_of,
     analyser,
+    at_least,
     by,
     calibration,
     choose,
@@ -73,17 +77,63 @@ _hot_soak_windows = all_of(
         logs.stays(logs.part(hot_soak_air, 5.0001), "37 ± 4 °C"),
     ]
 )
-_soak = shed.elapsed(
-    "soak.duration", shed.soak_before_diurnal.label, soak_started.otherwise(shed.hot_soak.end), shed.diurnal.start, "h"
+_soak = within(
+    shed.elapsed(
+        "soak.duration",
+        shed.soak_before_diurnal.label,
+        soak_started.otherwise(shed.hot_soak.end),
+        shed.diurnal.start,
+        "h",
+    ),
+    "6 to 36 h",
+    COMPONENTS("7.3 a)"),
 )
+
+
+def _counted_from(found: Outcome, stated: bool) -> Outcome:
+    return found if stated else replace(found, found=qualified(found.found, _("from the end of the hot soak")))
+
+
+_before_loading = number(
+    "hot_soak.preheated",
+    _("Air temperature before loading"),
+    "°C",
+    -10,
+    60,
+    _("Left empty, it is the temperature of the first reading."),
+)
+_preheated = within(
+    _before_loading.otherwise(shed.hot_soak.temperature.at(0)).named(
+        "hot_soak.start_temperature", qualified(hot_soak_air.label, _("start"))
+    ),
+    "38 ± 2 °C",
+    COMPONENTS("7.2 a)"),
+)
+
+
+def _unless_the_door_cooled_it(found: Outcome, stated: bool) -> Outcome:
+    if stated or found.status == "pass":
+        return found
+    advice = _("Loading may have changed it. Give “{label}”.", label=_before_loading.label)
+    return replace(found, status="missing", detail=advice)
+
+
 _pressure_allowed = by(shed.enclosure_type, {"variable": "± 500 Pa", "fixed": "-500 to 0 Pa"})
 
-TEST = [
+STEPS = [
+    plausibility.prompt_hot_soak(COMPONENTS("7.2 c)")),
+    evaporation.period_ends(shed.hot_soak, COMPONENTS("7.2 c)"), "60 ± 0.5 min"),
     within(
-        shed.hot_soak.temperature.at(0).named("hot_soak.start_temperature", qualified(hot_soak_air.label, _("start"))),
-        "38 ± 2 °C",
-        COMPONENTS("7.2 a)"),
+        shed.elapsed("soak.delay", _("From the hot soak to the soak at 20 °C"), shed.hot_soak.end, soak_started, "h"),
+        "0 to 2 h",
+        COMPONENTS("7.3 a), b)"),
     ),
+    replace(_soak, judge=derive(_counted_from, _soak.judge, given(soak_started))),
+    within(shed.reading_delay, "0 to 10 min", COMPONENTS("7.4 c)")),
+    evaporation.period_ends(shed.diurnal, COMPONENTS("7.4 d), e)"), "1440 ± 6 min", "2880 ± 6 min"),
+]
+TEST = [
+    replace(_preheated, judge=derive(_unless_the_door_cooled_it, _preheated.judge, given(_before_loading))),
     Rule(
         "hot_soak.temperature",
         hot_soak_air.label,
@@ -91,23 +141,13 @@ TEST = [
         _hot_soak_windows,
         _("38 ± 5 °C for 5 min, then 37 ± 4 °C"),
     ),
-    plausibility.prompt_hot_soak(COMPONENTS("7.2 c)")),
-    evaporation.period_ends(shed.hot_soak, COMPONENTS("7.2 c)"), "60 ± 0.5 min"),
     logs.phase_logged(shed.hot_soak, ONCE_A_MINUTE, COMPONENTS("6.3.2 b)"), hot_soak_air),
-    within(
-        shed.elapsed("soak.delay", _("From the hot soak to the soak at 20 °C"), shed.hot_soak.end, soak_started, "h"),
-        "0 to 2 h",
-        COMPONENTS("7.3 a), b)"),
-    ),
-    within(_soak, "6 to 36 h", COMPONENTS("7.3 a)")),
     within(shed.conditioned_temperature, "20 ± 2 °C", COMPONENTS("5.2, 7.3 a)")),
     profile.rule("diurnal.profile", COMPONENTS("7.4")).reading(_GARBLED),
     plausibility.readings_on_profile(profile, COMPONENTS("7.4")),
     profile.mean_rule("diurnal.profile_mean", "≤ 1 °C", COMPONENTS("5.1 f), 7.4")),
     logs.phase_logged(shed.diurnal, ONCE_A_MINUTE, COMPONENTS("6.3.2 b), 7.4"), diurnal_air),
     within(shed.air_speed, "≥ 8 km/h", COMPONENTS("7.4 b)")),
-    within(shed.reading_delay, "0 to 10 min", COMPONENTS("7.4 c)")),
-    evaporation.period_ends(shed.diurnal, COMPONENTS("7.4 d), e)"), "1440 ± 6 min", "2880 ± 6 min"),
     declared.zero_span(COMPONENTS("7.1.1, 7.2 d), 7.4 a)")),
     declared.purged(COMPONENTS("6.3.4, 7.4 a)")),
 ]
@@ -149,11 +189,11 @@ CALIBRATION = [
     ),
     within(calibration.background_temperature, _CHECK_TEMPERATURE, COMPONENTS("A.3.2.1, A.3.2.2")),
     calibration.presealed("0 to 12 h", COMPONENTS("A.3.2.3")),
-    within(calibration.background_duration, "≥ 4 h", COMPONENTS("A.3.2.7")),
+    calibration.background_lasts(4, COMPONENTS("A.3.2.7")),
     calibration.background_before_test(COMPONENTS("A.3.2")),
     within(calibration.injection_temperature, _CHECK_TEMPERATURE, COMPONENTS("A.3.3.4")),
     within(calibration.injection_accuracy, "≤ 2 %", COMPONENTS("A.3.3.5")),
-    within(calibration.mixing_time, "≥ 5 min", COMPONENTS("A.3.3.6")),
+    at_least(calibration.mixing_time, 5, COMPONENTS("A.3.3.6")),
     _checks.recovery_within("± 2 %", COMPONENTS("A.3.3.7")),
     within(calibration.cycle_delay, "0 to 15 min", COMPONENTS("A.3.3.9")),
     *calibration.cycle_rules(_cycle, "≤ 1 °C", "≥ 23.9 h", ONCE_A_MINUTE, COMPONENTS("A.3.3.9")),
@@ -167,10 +207,14 @@ CALIBRATION = [
     analyser.curve_top("≥ 80 %", COMPONENTS("A.5.1")),
     analyser.curve_error("± 2 %", COMPONENTS("A.5.3")),
     *plausibility.analyser_covers_test(COMPONENTS("A.5.1")),
-    *(
-        each.in_date(shed.test_start, COMPONENTS("A.2.1"))
-        for each in (instruments.barometer, instruments.pressure_recorder)
+    *instruments.dated(
+        instruments.barometer, instruments.pressure_recorder, instruments.analyser, clause=COMPONENTS("A.2.1")
     ),
 ]
-SCREENING = [*plausibility.READINGS, *screening.screening(profile, air=[diurnal_air, hot_soak_air])]
+SCREENING = [
+    *plausibility.READINGS,
+    plausibility.INFLOW,
+    *screening.screening(profile, air=[diurnal_air, hot_soak_air]),
+]
+ACCEPTED = (*shed.ACCEPTED, calibration.background.log_time, calibration.background.air)
 EXHIBITS = (profile.plot, _cycle.plot, analyser.fitted_curve)

@@ -13,6 +13,7 @@ def _test(volume: float, inside: float, hot_soak: float, days: list[float], prop
         **synthetic.REPORT,
         **under("report", {"laboratory": "示例实验室 Example Laboratory", "applicant": "示例汽车 Example Motors"}),
         **synthetic.days_in_enclosure(volume, inside, hot_soak, days, PROFILES["test"], hot_soak_celsius=(38.1, 37.6)),
+        "hot_soak.sealed_at": "2026-03-09 11:03",
         "soak.started_at": "2026-03-09 12:40",
         "enclosure.mixing_flow": 9,
         **synthetic.INSTRUMENTS,
@@ -77,7 +78,7 @@ def car() -> dict[str, Any]:
         **under("preparation", {"fill": 40, "parked_at": "2026-03-08 15:00"}),
         **synthetic.extremes("preparation.area_temperature", 37.2, 38.9),
         "canister.breakthrough": 2.0,
-        "drive.started_at": "2026-03-09 10:30",
+        "drive.started_at": "2026-03-09 10:27",
         "fuel.specification": "GB 18352.6 Annex K",
         **{f"fuel.properties.{name}": row[0] for name, row in fuel_rows.items()},
         **{

@@ -23,12 +23,23 @@ from shedcheck.kit import (
     screening,
     shed,
 )
-from shedcheck_europe import motorcycle, r83, wltp, wltp_canister
+from shedcheck_europe import motorcycle, r83, unchecked, wltp
+from shedcheck_europe.terms import motorcycle as motorcycle_terms
 from shedcheck_europe.terms import wltp as wltp_terms
 from shedcheck_taiwan import car_crankcase, examples, fuels, stages
-from shedcheck_taiwan.texts import CAR, CAR_LIMIT, DURABILITY, MOTORCYCLE, MOTORCYCLE_LIMIT, NO_CRANKCASE_TEST
+from shedcheck_taiwan.texts import (
+    CAR,
+    CAR_LIMIT,
+    CAR_WORDING,
+    DURABILITY,
+    MOTORCYCLE,
+    MOTORCYCLE_LIMIT,
+    MOTORCYCLE_WORDING,
+    NO_CRANKCASE_TEST,
+)
 
 _ADOPTION = CAR("壹、二")
+_CRANKCASE = unchecked.if_crankcase(unchecked.CAR_CRANKCASE)
 _IDENTITY = (*general.VEHICLE, general.market_date, shed.enclosure_id)
 
 
@@ -52,7 +63,8 @@ CAR_2012 = replace(
         *fuels.for_cars(shed.test_start, fuels.E5_AND_E10),
         *screening.screening(r83.profile),
     ],
-    unchecked=(DURABILITY, *r83.UNCHECKED),
+    unchecked=(DURABILITY, *unchecked.R83_METHOD, *_CRANKCASE),
+    wording=CAR_WORDING,
     example=examples.car_2012,
 )
 
@@ -96,14 +108,15 @@ CAR_2019 = replace(
         *only_when(
             _small_volume.equals(False),
             _("The allowances for small volumes replace the permeability factor."),
-            adopted(_ADOPTION, wltp_canister.PERMEABILITY),
+            adopted(_ADOPTION, wltp.PERMEABILITY),
         ),
         *adopted(_ADOPTION, wltp.METHOD),
         *crankcase.if_covered(car_crankcase.RULES_FROM_2012),
         *fuels.for_cars(shed.test_start, {"eu-e10": wltp_terms.E10}),
         *screening.screening(wltp_terms.profile),
     ],
-    unchecked=(DURABILITY, *wltp.UNCHECKED),
+    unchecked=(DURABILITY, *wltp.UNCHECKED, *_CRANKCASE),
+    wording=CAR_WORDING,
     example=examples.car_2019,
 )
 
@@ -122,8 +135,10 @@ MOTORCYCLE_2017 = replace(
         *by_variant(stage, {"6": [stages.STAGE_6_OPEN], "7": []}, stages.NO_END),
         *adopted(MOTORCYCLE("貳、一"), motorcycle.METHOD),
         *fuels.for_motorcycles(shed.test_start, MOTORCYCLE("貳、一")),
-        *screening.screening(motorcycle.fuel_ramp, motorcycle.vapour_ramp.band),
+        *screening.screening(motorcycle_terms.fuel_ramp, motorcycle_terms.vapour_ramp.band),
     ],
     remarks=(NO_CRANKCASE_TEST,),
+    unchecked=unchecked.MOTORCYCLE_METHOD,
+    wording=MOTORCYCLE_WORDING,
     example=examples.motorcycle_2017,
 )

@@ -18,7 +18,6 @@ from shedcheck.kit import (
     general,
     heat_build,
     identified,
-    in_order,
     instruments,
     logs,
     nominal,
@@ -26,11 +25,12 @@ from shedcheck.kit import (
     plausibility,
     screening,
     shed,
+    timeline,
     within,
 )
 from shedcheck_taiwan import car_crankcase, car_preparation, examples, fuels, stages
 from shedcheck_taiwan.terms import car_2008 as terms
-from shedcheck_taiwan.texts import CAR, CAR_LIMIT, ONCE_A_MINUTE
+from shedcheck_taiwan.texts import CAR, CAR_LIMIT, CAR_WORDING, ONCE_A_MINUTE
 
 
 def _for_each_tank(rules: list[Rule]) -> Rule:
@@ -38,6 +38,23 @@ def _for_each_tank(rules: list[Rule]) -> Rule:
     return replace(rules[0], judge=choose(terms.tanks_judged, {n: all_of(judges[:n]) for n in (1, 2, 3)}))
 
 
+TIMELINE = timeline.steps(
+    CAR("壹、三"),
+    within(shed.drive_delay, "0 to 60 min", CAR("肆、二、(三)、1、(2)")).when(
+        car_preparation.takes_petrol, car_preparation.LPG_EXEMPT
+    ),
+    timeline.preconditioning(car_preparation.preconditioning_minutes, CAR("肆、二、(三)、1、(2)、(3)")),
+    within(shed.parking_delay, "0 to 5 min", CAR("肆、二、(三)、1、(4)")),
+    within(shed.soak_until(shed.diurnal.start), "10 to 35 h", CAR("肆、二、(三)、1、(5)、(6)")),
+    evaporation.period_ends(shed.diurnal, CAR("肆、三、(一)、11"), "60 ± 2 min"),
+    within(shed.drive_after_diurnal, "0 to 60 min", CAR("肆、二、(三)、1、(5)")),
+    timeline.drive((31.3, 41.3), CAR("肆、三、(一)、13")),
+    within(shed.sealing_after_drive, "0 to 7 min", CAR("肆、三、(二)、1、(6)")),
+    within(shed.sealing_after_engine_off, "0 to 2 min", CAR("肆、三、(二)、1、(6)")),
+    plausibility.prompt_hot_soak(CAR("肆、三、(二)、1、(7)")),
+    evaporation.period_ends(shed.hot_soak, CAR("肆、三、(二)、1、(8)"), "60 ± 0.5 min"),
+    shed.preconditioning_started,
+)
 DIURNAL = [
     *only_when(
         car_preparation.takes_petrol,
@@ -59,26 +76,19 @@ DIURNAL = [
     _for_each_tank(
         [within(heat_build.rise_of(trace), "14 ± 0.5 °C", CAR("肆、三、(一)、11")) for trace in terms.tank_traces]
     ),
-    evaporation.period_ends(shed.diurnal, CAR("肆、三、(一)、11"), "60 ± 2 min"),
     _for_each_tank(
         [logs.phase_logged(shed.diurnal, ONCE_A_MINUTE, CAR("肆、一、(一)、3"), trace) for trace in terms.tank_traces]
     ),
     logs.air_recorded(shed.diurnal, CAR("肆、三、(一)、6")),
 ]
-HOT_SOAK = [
-    within(shed.sealing_after_engine_off, "0 to 2 min", CAR("肆、三、(二)、1、(6)")),
-    within(shed.sealing_after_drive, "0 to 7 min", CAR("肆、三、(二)、1、(6)")),
-    plausibility.prompt_hot_soak(CAR("肆、三、(二)、1、(7)")),
-    evaporation.period_ends(shed.hot_soak, CAR("肆、三、(二)、1、(8)"), "60 ± 0.5 min"),
-    logs.air_recorded(shed.hot_soak, CAR("肆、三、(二)、1、(5)")),
-    in_order(CAR("壹、三"), shed.preconditioning_started, *shed.DIURNAL_THEN_DRIVE),
-]
 EQUIPMENT = [
     within(shed.coldest_wall, "≥ 20 °C", CAR("肆、一、(一)、1")).when(shed.cooled, _("The enclosure is not cooled.")),
     *instruments.fuel_thermometer.rules("≤ 1.7 °C", shed.test_start, CAR("肆、一、(一)、3")),
     within(instruments.fuel_thermometer.resolution, "≤ 0.4 °C", CAR("肆、一、(一)、3")),
+    within(instruments.thermometer.resolution, "≤ 0.4 °C", CAR("肆、一、(一)、3")),
     within(instruments.time_resolution, "≤ 15 s", CAR("肆、一、(一)、3")),
     within(analyser.response_time, "≤ 6 s", CAR("肆、一、(一)、4")),
+    *instruments.dated(instruments.analyser),
     *instruments.thermometer.rules("≤ 1.5 °C", shed.test_start, CAR("肆、一、(二)、1")),
     *instruments.barometer.rules("≤ 0.1 kPa", shed.test_start, CAR("肆、一、(二)、2")),
     *instruments.hygrometer.rules("≤ 5 %", shed.test_start, CAR("肆、一、(二)、3")),
@@ -92,7 +102,7 @@ CALIBRATION = [
     terms.checks.background_within("< 0.4 g", CAR("附件二、一、(二)、7")).reading(
         _("Annex 2 prints 10000 in its equation, where 0.0001 is meant.")
     ),
-    within(calibration.background_duration, "≥ 4 h", CAR("附件二、一、(二)、5")),
+    calibration.background_lasts(4, CAR("附件二、一、(二)、5")),
     calibration.background_age(12, CAR("附件二、一、(二)")),
     about(calibration.injected, 4, CAR("附件二、一、(三)、5")),
     within(calibration.injection_accuracy, "≤ 0.5 %", CAR("附件二、一、(三)、5")),
@@ -105,17 +115,17 @@ CALIBRATION = [
 UNCHECKED = (
     Unchecked(CAR("壹、三"), _("Another method for other fuels needs the authority's consent, and is not judged.")),
     Unchecked(
-        CAR("貳、一、(五)、1、(六); 貳、二、(二)、(三); 肆、二、(二)"),
+        CAR("貳、一、(五)、1、(六); 貳、二、(二)、(三); 肆、二、(二); 肆、二、(三)、2"),
         _("Road load and the fitting of the vehicle to the dynamometer belong to the exhaust test."),
     ),
     Unchecked(CAR("肆、一、(一)、4"), _("The analyser's accuracy and calibration are set by the exhaust test method.")),
     Unchecked(
-        CAR("肆、二、(三)、1、(3); 肆、三、(一)、7、8、12; 肆、三、(二)、1、(2); 附件二、一"),
+        CAR("肆、二、(三)、1、(1)、(3); 肆、三、(一)、4、7、8、12; 肆、三、(二)、1、(2); 附件二、一"),
         _("Handling steps such as capping, connecting and purging leave no reading."),
     ),
     Unchecked(CAR("肆、四、(二)"), _("The text has no method for running loss, so a measured one is added as given.")),
     Unchecked(
-        CAR("附件一"),
+        CAR("貳、三、(二); 附件一"),
         _("The fuel's test methods and additives, and the wider market limits for E3 gasohol, are not checked."),
     ),
     *car_crankcase.UNCHECKED,
@@ -134,20 +144,22 @@ PROCEDURE = Procedure(
         *evaporation.result_rules(terms.losses, terms.losses.days[0], terms.total, "≤ 2 g", CAR_LIMIT, CAR("肆、四")),
         identified(*general.NAMES),
         stages.CAR_2008_OPEN,
+        *TIMELINE,
         *car_preparation.RULES,
         *DIURNAL,
-        *HOT_SOAK,
+        logs.air_recorded(shed.hot_soak, CAR("肆、三、(二)、1、(5)")),
         *EQUIPMENT,
         *CALIBRATION,
         *crankcase.if_covered(car_crankcase.RULES_2008),
         *fuels.for_cars(shed.test_start),
         *plausibility.READINGS,
         plausibility.vehicle_volume(terms.VEHICLE_VOLUME),
-        plausibility.DRIVE_TAKES_TIME,
+        plausibility.air_near_area(CAR("肆、一、(一)、1; 肆、二、(三)、1")),
         *screening.screening(terms.ramps[0]),
     ],
     exhibits=tuple(ramp.plot for ramp in terms.ramps),
     remarks=(crankcase.coverage,),
     unchecked=UNCHECKED,
+    wording=CAR_WORDING,
     example=examples.car_2008,
 )

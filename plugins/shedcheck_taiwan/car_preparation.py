@@ -1,5 +1,8 @@
 """汽油汽車蒸發排放測試方法與程序, 貳 and 肆、二: the vehicle, the dynamometer and preconditioning."""
 
+import math
+from dataclasses import replace
+
 from shedcheck.kit import (
     Outcome,
     Tolerance,
@@ -12,7 +15,6 @@ from shedcheck.kit import (
     flag,
     general,
     number,
-    only_when,
     outcome,
     percent_off,
     quantity,
@@ -25,6 +27,7 @@ from shedcheck.kit import (
 from shedcheck_taiwan.texts import CAR, TABLES
 
 _CLASSES = TABLES["inertia"]["classes"]
+_URBAN_CYCLE, _GAUGE_STEP = 22.9, 7
 _INERTIAS = [inertia for _upper, inertia in _CLASSES]
 
 class_unavailable = flag(
@@ -56,18 +59,28 @@ def _inertia(used: float, reference_mass: float, unavailable: bool) -> Outcome:
 
 
 def _tyre_range(rated: float, twin: bool) -> Tolerance:
-    return tolerance(f"{round(rated)} to {round(max(1.5 * rated, 310) if twin else rated)} kPa")
+    most = max(1.5 * rated, 310) if twin else rated
+    return tolerance(f"{round(rated - _GAUGE_STEP)} to {round(most + _GAUGE_STEP * (not twin))} kPa")
 
 
-_tyre_pressure = derive(
-    round, general.tyre_pressure, key=general.tyre_pressure.key, label=general.tyre_pressure.label, unit="kPa"
-)
+def _preconditioning_minutes(times: int, rest: float) -> tuple[float, float]:
+    return (_URBAN_CYCLE * times + 60 * rest * (times - 1), _URBAN_CYCLE if times == 1 else math.inf)
+
+
+preconditioning_minutes = derive(_preconditioning_minutes, drives, drive_interval.otherwise(1))
 _tyres_allowed = derive(
     _tyre_range,
     general.rated_tyre_pressure,
     twin_rollers,
     label=_("the maker's; on twin rollers up to 50 % more, or 310 kPa"),
 )
+_tyres = within(general.tyre_pressure, _tyres_allowed, CAR("肆、二、(三)、2"))
+
+
+def _only_a_ceiling_fails(found: Outcome, used: float, rated: float, twin: bool) -> Outcome:
+    return replace(found, status="warning") if found.status == "fail" and not (twin and used > rated) else found
+
+
 _above_coast_down = percent_off(
     coast_down_mass.key, _("Reference mass above the coast-down vehicle's"), general.reference_mass, coast_down_mass
 )
@@ -86,25 +99,22 @@ RULES = [
     within(_above_coast_down, "< 5 %", CAR("貳、一、(五)、2")).when(
         road_load_method.equals("coast_down"), _("The road load is not from a coast-down.")
     ),
-    within(_tyre_pressure, _tyres_allowed, CAR("肆、二、(三)、2")).reading(
-        _("Either allowance for twin rollers is enough. Pressures are compared in whole kPa.")
+    replace(
+        _tyres,
+        judge=derive(
+            _only_a_ceiling_fails, _tyres.judge, general.tyre_pressure, general.rated_tyre_pressure, twin_rollers
+        ),
+    ).reading(
+        _(
+            "Either allowance for twin rollers is enough. The maker's pressure has no tolerance, so more than 7 kPa off it is a warning."
+        )
     ),
     within(shed.area_temperature, "20 to 30 °C", CAR("肆、二、(三)、1")),
-    *only_when(
-        takes_petrol,
-        LPG_EXEMPT,
-        [
-            within(shed.first_fill, "40 ± 2 %", CAR("肆、二、(三)、1、(1)")).reading(FILL),
-            within(shed.drive_delay, "0 to 60 min", CAR("肆、二、(三)、1、(2)")),
-        ],
-    ),
+    within(shed.first_fill, "40 ± 2 %", CAR("肆、二、(三)、1、(1)")).reading(FILL).when(takes_petrol, LPG_EXEMPT),
     within(drives, "1 to 3", CAR("肆、二、(三)、1、(3)")),
     within(drive_interval, "≥ 1 h", CAR("肆、二、(三)、1、(3)")).when(
         derive(lambda n: n > 1, drives), _("There was one preconditioning drive.")
     ),
-    within(shed.parking_delay, "0 to 5 min", CAR("肆、二、(三)、1、(4)")),
-    within(shed.soak_until(shed.diurnal.start), "10 to 35 h", CAR("肆、二、(三)、1、(5)、(6)")),
-    within(shed.drive_after_diurnal, "0 to 60 min", CAR("肆、二、(三)、1、(5)")),
     declaration(
         "vehicle",
         _("The vehicle and its settings match the application, and its intake and exhaust have no leak"),

@@ -1,9 +1,24 @@
 """Which fuel a test may use, and the table that it is judged against."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date, datetime
 
-from shedcheck.kit import Clause, Rule, Term, Undecided, _, derive, fuel, general, load_table, number
+from shedcheck.kit import (
+    Clause,
+    Outcome,
+    Rule,
+    Term,
+    Undecided,
+    _,
+    derive,
+    fuel,
+    fuel_fields,
+    general,
+    load_table,
+    number,
+)
+from shedcheck_europe.terms import motorcycle
 from shedcheck_europe.texts import FUELS as EUROPEAN
 from shedcheck_taiwan.texts import CAR
 
@@ -47,13 +62,28 @@ def for_cars(tested: Term[datetime], european: Specifications | None = None) -> 
     named, *rows = fuel.fuel_rules(
         _with_others(reference, tested), CAR("貳、三"), derive(permitted, general.fuel_kind, general.purpose)
     )
-    both = _("The adopted method's reference fuel and the fuels of Annex 1 are both accepted.")
-    return [named.reading(both) if european else named, *rows]
+    if not european:
+        return [named, *rows]
+    other = _("The adopted method names another reference fuel. 貳、三 allows this one at every stage.")
+
+    def judge(found: Outcome, name: str) -> Outcome:
+        return replace(found, status="warning", detail=other) if found.status == "pass" and name in ANNEX_1 else found
+
+    return [replace(named, judge=derive(judge, named.judge, fuel_fields.specification)), *rows]
+
+
+def _named_by(clause: Clause, specification: fuel.FuelTable | fuel.Alternatives) -> fuel.FuelTable | fuel.Alternatives:
+    def cited(table: fuel.FuelTable) -> fuel.FuelTable:
+        return table.under(replace(clause, number=f"{clause.number} ({table.name})"))
+
+    if isinstance(specification, fuel.FuelTable):
+        return cited(specification)
+    return fuel.Alternatives(list(map(cited, specification.tables)), derive(cited, specification.pick))
 
 
 def for_motorcycles(tested: Term[datetime], clause: Clause) -> list[Rule]:
-    reference = {**ANNEX_1, **E5_AND_E10}
-    specifications = _with_others(reference, tested)
+    reference = {**{name: _named_by(clause, each) for name, each in ANNEX_1.items()}, **motorcycle.FUELS_ALLOWED}
+    specifications = {**_with_others(reference, tested), "commercial": _TABLES["commercial"].under(clause)}
 
     def permitted(kind: str, purpose: str) -> Sequence[str]:
         return [*reference, *["tw-market"] * (purpose == "quality_control"), *["commercial"] * (kind != "petrol")]

@@ -24,8 +24,8 @@ from shedcheck.kit import (
     labelled,
     logs,
     number,
-    plausibility,
     shed,
+    timeline,
     within,
 )
 from shedcheck_taiwan import fuels, stages
@@ -39,22 +39,63 @@ fuel_ramp = heat_build.fuel_band(
 )
 vapour_ramp = heat_build.VapourRamp(21.0, 1 / 3, "± 1.7 °C", may_start="≤ 26 °C", lead=5.5)
 EXHIBITS = (fuel_ramp.plot, choose(shed.tank_exposed, {True: vapour_ramp.band.plot}))
+DRIVEN_AS_STATED = _("The warm-up's length is checked. Its speed trace is not in the record.")
 UNCHECKED = (Unchecked(MOTORCYCLE("壹、一、(二)"), _("Inertia and road load are set by the exhaust test method.")),)
 
 
-def _warm_up(section: str, title: Text, clause: Clause) -> Rule:
-    either = _("Give the distance at 50 km/h or the number of urban cycles.")
-    distance = number(f"{section}.distance", labelled(title, _("distance at 50 km/h")), "km", 0, 1000, either)
-    cycles = count(f"{section}.cycles", labelled(title, _("urban cycles")), 0, 1000, either)
-    by_distance, by_cycles = judged(distance, "≥ 10 km"), judged(cycles, "≥ 10")
-    enough_cycles = derive(lambda found: found is not None and found.status == "pass", by_cycles.otherwise(None))
-    judge = choose(enough_cycles, {False: by_distance.otherwise(by_cycles), True: by_cycles})
-    return Rule(f"{section}.warm_up", title, clause, judge, _("≥ 10 km, or ≥ 10 cycles"))
+class _WarmUp:
+    """A drive of 10 km at 50 km/h, or of ten urban cycles."""
+
+    def __init__(self, section: str, title: Text) -> None:
+        self._id, self._title = f"{section}.warm_up", title
+        either = _("Give the distance at 50 km/h or the number of urban cycles.")
+        distance = number(f"{section}.distance", labelled(title, _("distance at 50 km/h")), "km", 0, 1000, either)
+        cycles = count(f"{section}.cycles", labelled(title, _("urban cycles")), 0, 1000, either)
+        by_distance, by_cycles = judged(distance, "≥ 10 km"), judged(cycles, "≥ 10")
+        enough_cycles = derive(lambda found: found is not None and found.status == "pass", by_cycles.otherwise(None))
+        self._judge = choose(enough_cycles, {False: by_distance.otherwise(by_cycles), True: by_cycles})
+        # An urban cycle takes from 2 to 10 min, by the stage's exhaust test.
+        in_cycles = derive(lambda number: (2.0 * number, 10.0 * number), cycles)
+        steady = derive(lambda kilometres: (1.2 * kilometres, 1.2 * kilometres), distance)
+        self.minutes = choose(enough_cycles, {False: steady.otherwise(in_cycles), True: in_cycles})
+
+    def rule(self, clause: Clause) -> Rule:
+        return Rule(self._id, self._title, clause, self._judge, _("≥ 10 km, or ≥ 10 cycles"))
 
 
-def shared_rules(
-    numbers: Mapping[str, str], tested: Term[datetime], diurnal_end: Term[datetime], hot_soak_start: Term[datetime]
+_first, _second = _WarmUp("preparation", _("Preconditioning drive")), _WarmUp("drive", _("Test drive"))
+
+
+def steps(
+    numbers: Mapping[str, str],
+    diurnal: Rule,
+    diurnal_end: Term[datetime],
+    hot_soak_start: Term[datetime],
+    *hot_soak: Rule,
 ) -> list[Rule]:
+    """`diurnal` and `hot_soak` are each method's rules on how long its phases last."""
+    cite = {name: MOTORCYCLE(clause) for name, clause in numbers.items()}
+    to_drive = shed.elapsed("drive.delay", shed.drive_after_diurnal.label, diurnal_end, shed.drive_started)
+    to_hot_soak = shed.elapsed(
+        "hot_soak.delay", _("From the end of the drive to the hot soak"), shed.drive_ended, hot_soak_start
+    )
+    return [
+        *timeline.steps(
+            MOTORCYCLE("壹、一、(七)"),
+            within(shed.drive_delay, "0 to 60 min", cite["preconditioning"]),
+            timeline.preconditioning(_first.minutes, cite["preconditioning"]),
+            within(shed.parking_delay, "0 to 5 min", cite["soak"]),
+            diurnal,
+            within(to_drive, "0 to 60 min", cite["second drive"]),
+            timeline.drive(_second.minutes, cite["second drive"]),
+            within(to_hot_soak, "0 to 7 min", cite["hot soak"]),
+            *hot_soak,
+        ),
+        within(shed.soak_until(shed.drive_started), "6 to 36 h", cite["soak"]),
+    ]
+
+
+def shared_rules(numbers: Mapping[str, str], tested: Term[datetime]) -> list[Rule]:
     """Both methods state these requirements, each under its own clause numbers."""
     cite = {name: MOTORCYCLE(clause) for name, clause in numbers.items()}
 
@@ -76,10 +117,7 @@ def shared_rules(
         .reading(_("A shorter run-in is the maker's choice, so it is a warning.")),
         within(shed.area_temperature, "20 to 30 °C", MOTORCYCLE("壹、一、(八)")),
         within(shed.first_fill, "50 ± 2.5 %", cite["first fill"]),
-        within(shed.drive_delay, "0 to 60 min", cite["preconditioning"]),
-        _warm_up("preparation", _("Preconditioning drive"), cite["preconditioning"]),
-        within(shed.parking_delay, "0 to 5 min", cite["soak"]),
-        within(shed.soak_until(shed.drive_started), "6 to 36 h", cite["soak"]),
+        _first.rule(cite["preconditioning"]),
         within(shed.diurnal_fill, "50 ± 2.5 %", cite["second fill"]),
         within(shed.diurnal_fill_temperature, "< 15.5 °C", cite["second fill"]),
         within(heater_share, "≥ 10 %", cite["heater"]),
@@ -98,23 +136,11 @@ def shared_rules(
             ),
         ),
         logs.phase_logged(shed.hot_soak, ONCE_A_MINUTE, cite["recorder"]),
-        within(
-            shed.elapsed("drive.delay", shed.drive_after_diurnal.label, diurnal_end, shed.drive_started),
-            "0 to 60 min",
-            cite["second drive"],
-        ),
-        _warm_up("drive", _("Test drive"), cite["second drive"]),
-        within(
-            shed.elapsed(
-                "hot_soak.delay", _("From the end of the drive to the hot soak"), shed.drive_ended, hot_soak_start
-            ),
-            "0 to 7 min",
-            cite["hot soak"],
-        ),
+        _second.rule(cite["second drive"]),
         *instruments.thermometer.rules("≤ 1.0 °C", tested, cite["recorder"]),
         *instruments.fuel_thermometer.rules("≤ 1.0 °C", tested, cite["recorder"]),
         within(instruments.fuel_thermometer.resolution, "≤ 0.42 °C", cite["recorder"]),
+        within(instruments.thermometer.resolution, "≤ 0.42 °C", cite["recorder"]),
         declared.tank_heating(cite["heater"]),
         *fuels.for_motorcycles(tested, MOTORCYCLE("壹、一、(二)")),
-        plausibility.DRIVE_TAKES_TIME,
     ]

@@ -12,7 +12,7 @@ from shedcheck.kit import (
     evaporation,
     general,
     heat_build,
-    in_order,
+    instruments,
     logs,
     nominal,
     plausibility,
@@ -23,9 +23,18 @@ from shedcheck.kit import (
 )
 from shedcheck_taiwan import examples, motorcycle_common
 from shedcheck_taiwan.terms import motorcycle_shed as terms
-from shedcheck_taiwan.texts import MOTORCYCLE, MOTORCYCLE_LIMIT, NO_CRANKCASE_TEST
+from shedcheck_taiwan.texts import EARLY_MOTORCYCLE_WORDING, MOTORCYCLE, MOTORCYCLE_LIMIT, NO_CRANKCASE_TEST
 
+TIMELINE = motorcycle_common.steps(
+    terms.CLAUSES,
+    evaporation.period_ends(shed.diurnal, MOTORCYCLE("壹、三、(二)、17"), "60 ± 2 min"),
+    shed.diurnal.end,
+    shed.hot_soak.begins,
+    plausibility.prompt_hot_soak(MOTORCYCLE("壹、三、(三)、6")),
+    evaporation.period_ends(shed.hot_soak, MOTORCYCLE("壹、三、(三)、1"), "60 ± 0.5 min"),
+)
 TEST = [
+    *TIMELINE,
     nominal(shed.sealing_temperature, 13.5, MOTORCYCLE("壹、三、(二)、13"), leeway=1),
     plausibility.sealed_before_heating(16.5, MOTORCYCLE("壹、三、(二)、13、14")),
     within(
@@ -33,16 +42,9 @@ TEST = [
         by(shed.tank_exposed, {True: "15.5 ± 0.5 °C", False: "16.0 ± 0.5 °C"}),
         MOTORCYCLE("壹、三、(二)、15"),
     ),
-    evaporation.period_ends(shed.diurnal, MOTORCYCLE("壹、三、(二)、17"), "60 ± 2 min"),
-    evaporation.period_ends(shed.hot_soak, MOTORCYCLE("壹、三、(三)、1"), "60 ± 0.5 min"),
     logs.air_temperature(shed.diurnal, "20 to 30 °C", MOTORCYCLE("壹、三、(二)、1")),
     logs.air_temperature(shed.hot_soak, "20 to 30 °C", MOTORCYCLE("壹、一、(八)")),
     evaporation.safe_concentration("≤ 15000 ppmC", MOTORCYCLE("壹、三、(二)、6")),
-    in_order(
-        MOTORCYCLE("壹、一、(七)"),
-        shed.preconditioning_started,
-        *(step for step in shed.DIURNAL_THEN_DRIVE if step is not shed.hot_soak.sealed_at),
-    ),
 ]
 EQUIPMENT = [
     within(shed.coldest_wall, "≥ 20 °C", MOTORCYCLE("壹、三、(一)、1、(4)")).when(
@@ -55,6 +57,7 @@ EQUIPMENT = [
     within(
         terms.scatter, terms.below_share(0.005), MOTORCYCLE("壹、三、(一)、2、(2)、②"), analyser.repeatability.key
     ).reading(terms.CSTD),
+    *instruments.dated(instruments.analyser, instruments.barometer),
     within(terms.purge_time, "≤ 5 min", MOTORCYCLE("壹、三、(一)、6、(2)")),
     within(shed.mixing_flow, "≥ 2.83 m³/min", MOTORCYCLE("壹、三、(一)、7、(1)")),
     declared.enclosure(MOTORCYCLE("壹、三、(一)、1、2")),
@@ -65,7 +68,7 @@ CALIBRATION = [
     terms.checks.background_within("≤ 0.4 g", MOTORCYCLE("壹、四、(一)、7")).reading(
         _("The reference to 肆、四 is read as 壹、四、(四).")
     ),
-    within(calibration.background_duration, "≥ 4 h", MOTORCYCLE("壹、四、(一)、5")),
+    calibration.background_lasts(4, MOTORCYCLE("壹、四、(一)、5")),
     calibration.background_age(12, MOTORCYCLE("壹、四、(一)")),
     calibration.volume_as_calibrated(MOTORCYCLE("壹、四、(二)")),
     about(calibration.injected, 4, MOTORCYCLE("壹、四、(三)、5")),
@@ -117,7 +120,7 @@ PROCEDURE = Procedure(
             MOTORCYCLE("壹、三、(四)"),
         ),
         *TEST,
-        *motorcycle_common.shared_rules(terms.CLAUSES, shed.test_start, shed.diurnal.end, shed.hot_soak.start),
+        *motorcycle_common.shared_rules(terms.CLAUSES, shed.test_start),
         *EQUIPMENT,
         *CALIBRATION,
         *plausibility.analyser_covers_test(MOTORCYCLE("壹、五、(二)")),
@@ -129,18 +132,26 @@ PROCEDURE = Procedure(
     remarks=(NO_CRANKCASE_TEST,),
     unchecked=(
         *motorcycle_common.UNCHECKED,
+        Unchecked(MOTORCYCLE("壹、三、(二)、3; 壹、三、(三)、1"), motorcycle_common.DRIVEN_AS_STATED),
+        Unchecked(
+            MOTORCYCLE("壹、三、(一)、3、(1)"),
+            _(
+                "The placing of probes, sensors and heaters, the choice of ranges and the analyser's own trace are taken as prescribed."
+            ),
+        ),
         Unchecked(
             MOTORCYCLE("壹、三、(一)、5、(4); 壹、三、(四)"),
             _("What the authority designates or approves lies outside the record."),
         ),
         Unchecked(
-            MOTORCYCLE("壹、三、(二)、9-14、21、22; 壹、四"),
+            MOTORCYCLE("壹、三、(二)、2、5、9-14、21、22; 壹、三、(三)、5、9; 壹、四"),
             _("Handling steps such as capping, connecting and purging leave no reading."),
         ),
         Unchecked(
-            MOTORCYCLE("壹、四、(一); 壹、五、(一)、1-5"),
+            MOTORCYCLE("壹、四、(一); 壹、五、(一)、1-5; 壹、五、(二)、1、2"),
             _("Checks after repairs, and the steps of optimising the analyser, are not in the record."),
         ),
     ),
+    wording=EARLY_MOTORCYCLE_WORDING,
     example=examples.motorcycle_shed,
 )

@@ -8,8 +8,10 @@ from shedcheck.kit import (
     Procedure,
     Rule,
     Table,
+    Unchecked,
     _,
     all_of,
+    at_least,
     choice,
     declaration,
     derive,
@@ -17,7 +19,6 @@ from shedcheck.kit import (
     evaporation,
     flag,
     general,
-    in_order,
     instruments,
     labelled,
     listed,
@@ -28,12 +29,13 @@ from shedcheck.kit import (
     screening,
     settled,
     shed,
+    timeline,
     tolerance,
     uncertainty,
     within,
 )
 from shedcheck_taiwan import examples, motorcycle_common
-from shedcheck_taiwan.texts import MOTORCYCLE, MOTORCYCLE_LIMIT, NO_CRANKCASE_TEST
+from shedcheck_taiwan.texts import EARLY_MOTORCYCLE_WORDING, MOTORCYCLE, MOTORCYCLE_LIMIT, NO_CRANKCASE_TEST
 
 _POSITIONS = {
     "canister_vent": _("Canister vent"),
@@ -53,7 +55,7 @@ def _changes(earlier: list[float], later: list[float]) -> list[float]:
 
 
 class Traps:
-    """The traps of one phase. The phase's times come from its log."""
+    """The traps of one phase. Its times are stated, or else come from its log."""
 
     def __init__(self, phase: shed.Sealed) -> None:
         table = Table(f"{phase.key}.traps", labelled(phase.label, _("traps")), _("One row for each trap."), rows=4)
@@ -133,7 +135,7 @@ TRAPS = [
     ),
     within(number("trap.drying_temperature", _("Drying temperature"), "°C", 10, 400), "150 ± 10 °C", _DRYING),
     within(number("trap.drying_time", _("Drying time"), "h", 0, 500), "≥ 3 h", _DRYING),
-    within(number("trap.cooling_time", _("Cooling time in the desiccator"), "h", 0, 2000), "≥ 24 h", _DRYING),
+    at_least(number("trap.cooling_time", _("Cooling time in the desiccator"), "h", 0, 2000), 24, _DRYING),
     each_within(
         "trap.drift",
         _("Change in mass before fitting"),
@@ -164,6 +166,19 @@ TRAPS = [
     ),
 ]
 
+TEST = [
+    *motorcycle_common.steps(
+        _CLAUSES,
+        within(diurnal.duration, "60 ± 2 min", MOTORCYCLE("壹、二、(二)、6、(2)、②")),
+        diurnal.end,
+        hot_soak.start,
+        within(hot_soak.duration, "60 ± 0.5 min", MOTORCYCLE("壹、二、(三)、2")),
+    ),
+    diurnal.room,
+    hot_soak.room,
+    *motorcycle_common.shared_rules(_CLAUSES, diurnal.start),
+]
+
 PROCEDURE = Procedure(
     id="tw-motorcycle-trap",
     title=_("Taiwan: evaporative emissions of motorcycles before 2017, trap method"),
@@ -176,27 +191,20 @@ PROCEDURE = Procedure(
     rules=[
         *evaporation.result_rules(losses, diurnal.mass, total, "≤ 2 g", MOTORCYCLE_LIMIT, MOTORCYCLE("壹、一、(六)")),
         *TRAPS,
-        within(diurnal.duration, "60 ± 2 min", MOTORCYCLE("壹、二、(二)、6、(2)、②")),
-        within(hot_soak.duration, "60 ± 0.5 min", MOTORCYCLE("壹、二、(三)、2")),
-        diurnal.room,
-        hot_soak.room,
-        in_order(
-            MOTORCYCLE("壹、一、(七)"),
-            shed.preconditioning_started,
-            shed.preconditioning_ended,
-            shed.parked_at,
-            diurnal.start,
-            diurnal.end,
-            shed.drive_started,
-            shed.drive_ended,
-            hot_soak.start,
-        ),
-        *motorcycle_common.shared_rules(_CLAUSES, diurnal.start, diurnal.end, hot_soak.start),
+        *timeline.marked(shed.diurnal, 58, 62, timeline.marked(shed.hot_soak, 59.5, 60.5, TEST)),
         *screening.screening(motorcycle_common.fuel_ramp, motorcycle_common.vapour_ramp.band, readings=False),
     ],
     exhibits=motorcycle_common.EXHIBITS,
     remarks=(NO_CRANKCASE_TEST,),
     sections={"trap": _("Traps")},
-    unchecked=motorcycle_common.UNCHECKED,
+    unchecked=(
+        *motorcycle_common.UNCHECKED,
+        Unchecked(
+            MOTORCYCLE("壹、二、(二)、2、5"),
+            _("Handling steps such as capping, connecting and purging leave no reading."),
+        ),
+        Unchecked(MOTORCYCLE("壹、二、(二)、3; 壹、二、(三)、1"), motorcycle_common.DRIVEN_AS_STATED),
+    ),
+    wording=EARLY_MOTORCYCLE_WORDING,
     example=examples.motorcycle_trap,
 )

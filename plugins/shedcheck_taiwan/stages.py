@@ -1,5 +1,6 @@
 """Which stage binds a vehicle, by its market date."""
 
+from dataclasses import replace
 from datetime import date
 
 from shedcheck.kit import Applicability, Clause, Outcome, Rule, Text, _, choose, derive, flag, general, outcome, rule
@@ -11,7 +12,9 @@ _MOTORCYCLE_DATES = STANDARDS("第6條、第7條")
 new_model = flag(
     "vehicle.new_model",
     _("New model"),
-    _("No if the model was certified before the next stage began. Needed only in the run-out year."),
+    _(
+        "Needed only in the run-out year. No if the model was certified before it began: for the 2012 method, by 2020-08-31."
+    ),
 )
 
 
@@ -59,6 +62,7 @@ CAR_2012 = Applicability(
 CAR_2019 = Applicability(
     "tw", "car", "tw-car-2019", CAR("壹、二"), ("2019", "108"), date(2019, 9, 1), advice=_canister_advice, usual=_usual
 )
+CAR_2019_BY_2012_METHOD = replace(CAR_2012, standards=CAR_2019.standards, since=CAR_2019.since)
 _EARLY = (("before-2017", "2", "3", "4", "5"), date(1991, 7, 1), date(2016, 12, 31), date(2017, 12, 31))
 MOTORCYCLE_SHED = Applicability(
     "tw", "motorcycle", "tw-motorcycle-shed", MOTORCYCLE("壹、一、(四)"), *_EARLY, usual=_usual
@@ -88,7 +92,16 @@ STAGE_7 = Applicability(
     settings={"vehicle.stage": "7"},
     usual=_usual,
 )
-APPLICABILITY = [CAR_2008, CAR_2012, CAR_2019, MOTORCYCLE_SHED, MOTORCYCLE_TRAP, STAGE_6, STAGE_7]
+APPLICABILITY = [
+    CAR_2008,
+    CAR_2012,
+    CAR_2019,
+    CAR_2019_BY_2012_METHOD,
+    MOTORCYCLE_SHED,
+    MOTORCYCLE_TRAP,
+    STAGE_6,
+    STAGE_7,
+]
 
 
 def still_open(stage: Applicability, clause: Clause) -> Rule:

@@ -19,8 +19,9 @@ def rows(name):
         return list(csv.DictReader(stream))
 
 
-def test_every_shared_case():
-    done = subprocess.run([sys.executable, SHARED / "tools/run-cases"], capture_output=True, text=True, check=False)
+@pytest.mark.parametrize("tool", ["run-cases", "run-edits"])
+def test_every_shared_case(tool):
+    done = subprocess.run([sys.executable, SHARED / "tools" / tool], capture_output=True, text=True, check=False)
     assert (done.returncode, done.stdout.split(", ")[-1].strip()) == (0, "0 failed"), done.stdout
 
 

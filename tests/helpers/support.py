@@ -6,6 +6,7 @@ from functools import cache
 import shedcheck
 from shedcheck.bundle.catalog import Phrasebook
 from shedcheck.engine.findings import rules_of, run_rule
+from shedcheck.engine.surplus import counted
 from shedcheck.host.records import Records
 from shedcheck.host.registry import Registry
 from shedcheck.model.terms import Context
@@ -83,7 +84,7 @@ def one_finding(record, rule):
     read = RECORDS.read(load_all(record, ()), None)
     schema = RECORDS.schema(read.procedure)
     chosen = next(each for each in rules_of(schema) if each.id == rule)
-    return run_rule(chosen, Context(read), schema, Phrasebook(VALIDATOR.catalog)).finding
+    return run_rule(chosen, Context(counted(read, schema)), schema, Phrasebook(VALIDATOR.catalog)).finding
 
 
 def status(assessment, rule):

@@ -25,6 +25,8 @@ NAMED = {
     "FOUR_READINGS": [
         {"time": _at(300 * n), "hc": 1 + 100 * bool(n), "pressure": 100, "temperature": 25} for n in range(4)
     ],
+    "COLD_MIDWAY": [{"time": "2026-03-01T10:00", "temperature": 22}],
+    "STEADY_RUN": [{"time": second, "speed": 1500, "torque": 180} for second in range(1200)],
     "LOADING": [{"time": _at(minute), "fuel_temperature": 20 + 0.2333 * minute} for minute in range(65)],
     "WARM_UP": [
         {"time": _at(10 * n), "temperature": HOURLY[n // 6] + (HOURLY[n // 6 + 1] - HOURLY[n // 6]) * (n % 6) / 6}
@@ -81,16 +83,18 @@ def _bounds(text):
     return [(float(number), *_SIDES[words]) for words, _space, number in phrases]
 
 
-def _around(case, bounds, remarks):
-    assert set(remarks) <= {*_OUTSIDE, _NO_ABSENCE}, case.line
+def _around(case, inside, bounds, remarks):
+    assert set(remarks) <= {*_OUTSIDE, _NO_ABSENCE, "optional"}, case.line
     outside = tuple(status for words, status in _OUTSIDE.items() if words in remarks) or ("fail",)
     for bound, strict, outwards in _bounds(bounds):
         step = max(abs(bound) * 1e-5, 1e-6)
         step = 1 if case.target.endswith(COUNTS) else 0.01 if _TIME_APART.search(case.target) else step
-        yield replace(case, value=bound, expected=outside if strict else ("pass",))
-        yield replace(case, value=bound - outwards * step, expected=("pass",))
+        yield replace(case, value=bound, expected=outside if strict else inside)
+        yield replace(case, value=bound - outwards * step, expected=inside)
         yield replace(case, value=bound + outwards * step, expected=outside)
-    if _NO_ABSENCE not in remarks:
+    if "optional" in remarks:
+        yield replace(case, expected=("not_applicable",))
+    elif _NO_ABSENCE not in remarks:
         yield replace(case, expected=("missing",) if outside == ("fail",) else ("missing", "not_applicable"))
 
 
@@ -99,9 +103,10 @@ def _cases_of(line, procedure, given):
     claim, _with, edits = re.sub(r";? with (?=\S+=)", "\n", claim).partition("\n")
     case = Case(f"{line} {given}", procedure, rule, _edits(f"{given} {edits}"), (claim,))
     first, *remarks = claim.split("; ")
-    if not (bounded := re.fullmatch(r"passes when (.+?),? is (.+)", first)):
+    if not (bounded := re.fullmatch(r"(passes|warns) when (.+?),? is (.+)", first)):
         return [case]
-    return _around(replace(case, target=re.sub(r"^it\b", rule, bounded[1])), bounded[2], remarks)
+    inside = ("pass",) if bounded[1] == "passes" else ("warning",)
+    return _around(replace(case, target=re.sub(r"^it\b", rule, bounded[2])), inside, bounded[3], remarks)
 
 
 def cases():

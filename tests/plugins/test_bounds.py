@@ -30,6 +30,14 @@ def rule_ids(procedure):
     return [rule["id"] for rule in VALIDATOR.describe_rules(procedure)]
 
 
+def so_that_all_apply(procedure):
+    needed = {
+        "crankcase.sealed": {"crankcase.conditions": [{"speed": 0, "load": 0, "pressure": -0.1}]},
+        "declarations.discharged": {"vehicle.hybrid": "ovc", "vehicle.devices_aged": True},
+    }
+    return {key: value for rule in rule_ids(procedure) for key, value in needed.get(rule, {}).items()}
+
+
 @pytest.mark.parametrize(("procedure", "rule"), CASES)
 def test_each_side_of_the_bound(procedure, rule):
     breached = None
@@ -74,8 +82,7 @@ def test_no_rule_passes_on_an_empty_record(procedure):
 
 @pytest.mark.parametrize("procedure", PROCEDURES)
 def test_declarations(procedure):
-    conditions = [{"speed": 0, "load": 0, "pressure": -0.1}]
-    covered = {"crankcase.conditions": conditions} if "crankcase.sealed" in rule_ids(procedure) else {}
+    covered = so_that_all_apply(procedure)
     for rule in (rule for rule in rule_ids(procedure) if rule.startswith("declarations.")):
         for answer, expected in ((True, "pass"), (False, "fail"), (GONE, "missing")):
             found = finding(check(procedure, {rule: answer, **covered}, logs=False), rule)
@@ -86,21 +93,24 @@ def test_declarations(procedure):
 @pytest.mark.parametrize("procedure", PROCEDURES)
 def test_declared_figures_and_identity(procedure):
     for name, text in example(procedure).get("declared", {}).items():
-        for value, expected in ((text, "pass"), (f"{float(text) * 1.02 + 0.02:.4f}", "fail"), (GONE, "missing")):
+        absent = "not_applicable" if name == "corrected" else "missing"
+        for value, expected in ((text, "pass"), (f"{float(text) * 1.02 + 0.02:.4f}", "fail"), (GONE, absent)):
             assert status(check(procedure, {f"declared.{name}": value}, logs=False), f"declared.{name}") == expected
     assert status(check(procedure, {"report.number": GONE}, logs=False), "report.identity") == "missing"
 
 
 @pytest.mark.parametrize("procedure", PROCEDURES)
 def test_calibration_dates_of_instruments(procedure):
-    day = check(procedure).value_of("report.tested_on")
+    day, covered = check(procedure).value_of("report.tested_on"), so_that_all_apply(procedure)
     for rule in (rule for rule in rule_ids(procedure) if rule.endswith(".in_date")):
         key = rule.removesuffix(".in_date")
         for edits, expected in (
             ({f"{key}.calibrated_on": day, f"{key}.due_on": day}, "pass"),
             ({f"{key}.due_on": "2026-03-08"}, "fail"),
             ({f"{key}.calibrated_on": "2026-03-11"}, "fail"),
+            ({f"{key}.calibrated_on": day.replace("2026", "2025")}, "pass"),
+            ({f"{key}.calibrated_on": "2025-03-08"}, "missing"),
             ({}, "not_applicable"),
         ):
-            assert status(check(procedure, edits, logs="trap" in procedure), rule) == expected
+            assert one_finding(example(procedure, covered | edits, logs=False), rule).status == expected
     assert day in ("2026-03-09", "2026-03-10")

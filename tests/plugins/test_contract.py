@@ -8,26 +8,28 @@ from support import PROCEDURES, VALIDATOR, example
 # What an example may lose and still conform: identification, accuracies that only feed the uncertainty budget, and
 # evidence that its regulation does not ask for. Losing anything else must end the verdict.
 ALWAYS_OPTIONAL = "report.purpose report.synthetic instruments.analyser.accuracy enclosure.volume_accuracy"
-CAR = "enclosure.id instruments.pressure.accuracy hot_soak.log.pressure_difference declarations.crankcase"
+CAR = "enclosure.id instruments.pressure.accuracy declarations.crankcase"
+MOTORCYCLE = "enclosure.id declarations.valves_aged declarations.discharged"
 OPTIONAL = {
     "tw-car-2008": "enclosure.id crankcase.conditions",
     "tw-car-2012": CAR,
     "tw-car-2019": f"{CAR} vehicle.market_date vehicle.annual_units",
-    "tw-motorcycle-trap": "instruments.balance.accuracy",
-    "tw-motorcycle-shed": "enclosure.id instruments.pressure.accuracy",
-    "tw-motorcycle-2017": "enclosure.id vehicle.market_date",
+    "tw-motorcycle-trap": "instruments.balance.accuracy diurnal.started_at diurnal.ended_at hot_soak.started_at hot_soak.ended_at",
+    "tw-motorcycle-shed": "enclosure.id instruments.pressure.accuracy hot_soak.sealed_at",
+    "tw-motorcycle-2017": f"{MOTORCYCLE} vehicle.market_date",
     "eu-car-r83": CAR,
     "eu-car-wltp": CAR,
-    "eu-motorcycle": "enclosure.id declarations.crankcase",
-    "cn-component": "sample.received_on instruments.pressure.accuracy",
-    "cn-car-6": "enclosure.id instruments.pressure.accuracy "
+    "eu-motorcycle": f"{MOTORCYCLE} declarations.crankcase",
+    "cn-component": "sample.received_on instruments.pressure.accuracy hot_soak.sealed_at",
+    "cn-car-6": "hot_soak.sealed_at enclosure.id instruments.pressure.accuracy "
     + " ".join(
         f"fuel.limits.{name}.{end}"
         for name, ends in example("cn-car-6")["fuel"]["limits"].items()
         if len(ends) == 2
         for end in ends
     ),
-    "us-car-evap": f"{CAR} instruments.temperature.accuracy",
+    "us-car-evap": CAR,
+    "eec-diesel-r24": "declared.corrected",
     "jp-diesel-6mode": "conditions.pressure",
     "jp-diesel-10mode": "exhaust.bag.co2_background",
     "jp-diesel-smoke-full-load": "instruments.smoke_meter.accuracy",

@@ -43,5 +43,7 @@ def test_they_load(validator):
 @pytest.mark.parametrize("procedure", RULE_IDS)
 def test_they_judge_their_examples(validator, procedure):
     assessment = validator.validate(validator.template(procedure, example=True, format="json"))
-    assert assessment.verdict == "conforming"
+    # That example's hot soak lasts 61 min from sealing, which 0.1.0 wrongly passed.
+    overdue = ["hot_soak.duration"] if procedure in ("eu-motorcycle", "tw-motorcycle-2017") else []
+    assert [each.rule for each in assessment.having("fail", "missing", "error")] == overdue
     assert set(RULE_IDS[procedure].split()) <= {each.rule for each in assessment.findings}

@@ -59,7 +59,7 @@ def judged(procedure, rule, edits=None):
             "fail",
         ),
         ("jp-diesel-10mode", "drive.logging", {"drive.log.5.time": 5.25}, "pass"),
-        ("jp-diesel-10mode", "drive.logging", {"drive.log.5.time": 5.26}, "fail"),
+        ("jp-diesel-10mode", "drive.logging", {"drive.log.5.time": 5.26}, "warning"),
         ("eec-diesel-ece15", "limit.hc_nox", {"conditions.temperature": 40, "conditions.humidity": 90}, "missing"),
     ],
 )

@@ -9,11 +9,13 @@ from shedcheck.kit import (
     _,
     choose,
     constant,
+    derive,
     enclosure,
     given,
     number,
     outcome,
     settled,
+    shed,
     tolerance,
 )
 
@@ -43,22 +45,32 @@ sensor_resolution = number(
 sensor_accuracy = number("enclosure.leak.sensor_accuracy", _("Leak check: accuracy of the sensor"), "%", 0, 100)
 
 
-def _from_decay(first: float, last: float, hours: float) -> float:
+def _still_above_atmosphere(last: float, first: float, applied: float) -> float:
     if last > first:
         raise Undecided(_("The pressure rose during the leak check. Check both readings, or give the half-life."))
     # A sensor need only detect 100 Pa, so less than that above atmosphere is no overpressure.
-    if settled(first - last) > _OVERPRESSURE - 100:
+    if settled(first - last) > applied - 100:
         raise Undecided(_("The overpressure was gone, so the two pressures cannot show the leak. Give the half-life."))
-    return enclosure.leak_rate_from_decay(first, last, hours)
+    return last
 
 
+_applied = overpressure.otherwise(_OVERPRESSURE)
+_left = derive(_still_above_atmosphere, end_pressure, start_pressure, _applied, label=end_pressure.label, unit="Pa")
+barometer_off = derive(
+    lambda start, applied, tested: (start - applied) / 1000 - tested,
+    start_pressure,
+    overpressure,
+    shed.hot_soak.pressure.at(0),
+    label=_("Leak check: pressure less overpressure, against the test's barometer"),
+    unit="kPa",
+)
 _by_decay = Calculation(
     "leak_rate",
     LEAK_RATE,
     "‰/h",
     "1000 / {t} × ({P1} / {P2} − 1)",
-    _from_decay,
-    {"P1": start_pressure, "P2": end_pressure, "t": leak_time},
+    enclosure.leak_rate_from_decay,
+    {"P1": start_pressure, "P2": _left, "t": leak_time},
 )
 _by_half_life = Calculation(
     "leak_rate",
@@ -66,7 +78,11 @@ _by_half_life = Calculation(
     "‰/h",
     "1000 × {ΔP} / {P} × ln 2 / {t}",
     enclosure.leak_rate_from_half_life,
-    {"ΔP": constant(_OVERPRESSURE, unit="Pa"), "P": constant(_STANDARD_ATMOSPHERE, unit="Pa"), "t": half_life},
+    {
+        "ΔP": derive(lambda applied: max(applied, _OVERPRESSURE), _applied, unit="Pa"),
+        "P": constant(_STANDARD_ATMOSPHERE, unit="Pa"),
+        "t": half_life,
+    },
 )
 leak_rate = choose(given(half_life), {False: _by_decay, True: _by_half_life})
 TIGHT = _("< 30 ‰/h, or < 5 % of the air supplied")

@@ -2,9 +2,11 @@
 
 from datetime import date, datetime
 from decimal import Decimal
+from itertools import pairwise
 
 from shedcheck.kit import (
     Inapplicable,
+    Outcome,
     Undecided,
     Written,
     _,
@@ -13,6 +15,8 @@ from shedcheck.kit import (
     derive,
     evaporation,
     number,
+    outcome,
+    qualified,
     results,
     rounding,
     shed,
@@ -82,6 +86,31 @@ age = derive(
     key="sample.age",
     label=_("Age of the sample at the end of the test"),
     unit="d",
+)
+_EVENTS = (produced_on, packed_on, received_on, shed.hot_soak.start)
+DATES = (
+    produced_on,
+    packed_on.otherwise(None),
+    received_on.otherwise(None),
+    derive(datetime.date, shed.hot_soak.start),
+)
+ORDER = _("made, packed, received, then tested")
+
+
+def in_order(*days: date | None) -> Outcome:
+    known = [(qualified(event.label, day), day) for event, day in zip(_EVENTS, days, strict=True) if day]
+    for (first, earlier), (second, later) in pairwise(known):
+        if later < earlier:
+            return outcome(False, _("“{second}” comes before “{first}”", first=first, second=second))
+    return outcome(True, _("in order"))
+
+
+load_ratio = derive(
+    lambda sample, chamber: 100 * sample / chamber,
+    volume,
+    shed.enclosure_volume,
+    label=_("Sample volume, of the chamber's"),
+    unit="%",
 )
 against_limit, *on_results = evaporation.result_rules(
     losses, diurnal, total, _allowed, COMPONENTS("8.2"), COMPONENTS("8, 8.1"), rounded=_rounded

@@ -1,6 +1,8 @@
 """The fields and calculations behind the clauses in ../evaporative.py."""
 
 from dataclasses import replace
+from datetime import timedelta
+from typing import Any
 
 from shedcheck.kit import (
     Calculation,
@@ -41,6 +43,8 @@ speciated = flag("fuel.speciated", _("Ethanol measured separately"), _("Left emp
 confirmatory = flag(
     "fuel.confirmatory", _("Confirmatory fuel analysis"), _("Left empty, it is the analysis at blending.")
 )
+short_form = shed.short_equation.otherwise(False)
+flow_resolution = number(shed.flow_resolution.key, shed.flow_resolution.label, "Δg/h", 0, 10)
 sidewall = shed.diurnal.log.column(number("wall_temperature", _("Air temperature at the side walls"), "°C", -10, 60))
 
 
@@ -54,12 +58,22 @@ def _losses(k: float, propane_k: float, unit_system: masses.UnitSystem, vehicle:
         days=3,
         flows_in=[shed.diurnal],
         system=unit_system,
+        short_form=short_form,
+    )
+
+
+def _days_spanned(readings: Any) -> int:
+    times = [time for time in readings.columns.get("time", ()) if time]
+    return (
+        3
+        if (max(times) - min(times) > timedelta(hours=60) if len(times) == readings.count else readings.count > 3)
+        else 2
     )
 
 
 losses = masses.Losses.chosen(system, {name: _losses(*figures) for name, figures in _CONSTANTS.items()})
 # The masses follow the readings that are there. The standard and the conditions follow the stated test.
-days_read = standards.days.otherwise(derive(lambda rows: 3 if rows.count > 3 else 2, shed.diurnal.readings))
+days_read = standards.days.otherwise(derive(_days_spanned, shed.diurnal.readings))
 diurnal = choose(days_read, {n: evaporation.highest_day(losses.days[:n]) for n in (2, 3)})
 _ethanol = derive(
     lambda named, separately: 1.08 if named == "us-e10" and not separately else 1.0,
@@ -86,14 +100,16 @@ _with_slips = replace(
     losses, slips=[*losses.slips, results.Slip(_("the factor for E10 fuel left out"), {_ethanol: constant(1.0)})]
 )
 against_limit, *on_results = evaporation.result_rules(
-    _with_slips, diurnal, total, standards.allowed, CFR("86.1841-01"), CFR("86.143-96"), rounded=_level
+    _with_slips, diurnal, total, standards.allowed, CFR("86.1841-01"), CFR("86.143-96"), rounded=_level, factor=_ethanol
 )
 
 _three_days = constant(traces.repeated(DIURNAL, 3))
 profile = logs.Band(_("Diurnal temperature profile"), logs.trace(shed.diurnal, shed.diurnal.air), _three_days, "± 3 °F")
 wall_profile = logs.Band(sidewall.label, logs.trace(shed.diurnal, sidewall), _three_days, "± 5 °F")
 hot_air = logs.trace(shed.hot_soak, shed.hot_soak.air)
-_hot_mean = derive(lambda series: traces.time_weighted_mean(series.minutes, series.filled().values), hot_air, unit="°C")
+_hot_mean = derive(
+    lambda series: traces.time_weighted_mean(series.minutes, series.filled().values), logs.part(hot_air, 5), unit="°C"
+)
 after_running_loss = all_of(
     [
         logs.reading_temperatures(shed.hot_soak, "95 ± 10 °F"),
@@ -111,6 +127,9 @@ mixing = derive(
     unit="cfm/ft³",
 )
 checks = calibration.EnclosureChecks(
-    {name: (figures[1], figures[2]) for name, figures in _CONSTANTS.items()}, breathes=True, system=system
+    {name: (figures[1], figures[2]) for name, figures in _CONSTANTS.items()},
+    breathes=True,
+    system=system,
+    short_form=short_form,
 )
 cycle = calibration.cycle_band(constant(RETENTION), "± 3 °F")

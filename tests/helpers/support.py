@@ -23,15 +23,15 @@ def example_bytes(procedure, format="json", language=None):
     return VALIDATOR.template(procedure, example=True, format=format, language=language)
 
 
-def _without_logs(tree):
+def without_logs(tree):
     return {
-        key: _without_logs(value) if isinstance(value, dict) else value for key, value in tree.items() if key != "log"
+        key: without_logs(value) if isinstance(value, dict) else value for key, value in tree.items() if key != "log"
     }
 
 
 @cache
 def _short_example(procedure):
-    return json.dumps(_without_logs(json.loads(example_bytes(procedure))))
+    return json.dumps(without_logs(json.loads(example_bytes(procedure))))
 
 
 def example(procedure, edits=None, *, logs=True):

@@ -72,7 +72,7 @@ def window(
 
 
 def value_at(series: Series, minute: float) -> float:
-    """A log that stops just short of the minute is carried on at the slope of its nearest five minutes."""
+    """A log that stops just short of the minute is carried on at the slope of its nearest five minutes, to a tenth."""
     minutes, values = series.filled().minutes, series.values
     after = bisect_left(minutes, minute)
     if 0 < after < len(minutes):
@@ -85,7 +85,8 @@ def value_at(series: Series, minute: float) -> float:
         return values[other]
     if one == other or (not 0 < after < len(minutes) and abs(minutes[one] - minute) > _FURTHEST_EXTENDED):
         return values[one]
-    return values[one] + (values[other] - values[one]) * (minute - minutes[one]) / (minutes[other] - minutes[one])
+    value = values[one] + (values[other] - values[one]) * (minute - minutes[one]) / (minutes[other] - minutes[one])
+    return value if minutes[0] <= minute <= minutes[-1] else round(value, 1)
 
 
 def at_minute(minute: float) -> Text:

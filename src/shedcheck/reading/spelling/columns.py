@@ -19,7 +19,7 @@ from shedcheck.reading.spelling.units import unit_for
 from shedcheck.reading.spelling.values import Read, read_value
 
 _PROBE_OFF = lazy_pattern(
-    r"[-+]?\s*(?:burn\s*-?out|b\.?out|open(?:\s*(?:circuit|t/?c|sensor))?|nan|inf(?:inity)?|over(?:flow|load|\s*range)?|under(?:\s*range)?"
+    r"[-+]?\s*(?:burn\s*-?out|b\.?out|open(?:\s*(?:circuit|t/?c|sensor))?|nan|#n/a|inf(?:inity)?|over(?:flow|load|\s*range)?|under(?:\s*range)?"
     r"|ovld|ovr|ol|off|err(?:or)?|fault|invalid|no\s*(?:data|probe|sensor)|[-+*?]{3,}|[斷断][線线偶路]|[開开]路|超量程)",
     re.IGNORECASE,
 )

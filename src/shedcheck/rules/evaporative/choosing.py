@@ -12,6 +12,7 @@ from shedcheck.rules.evaporative.fields import Sealed
 
 _RESOLUTION, _SHORTEST_MIXING, _LONGEST_MIXING = timedelta(seconds=15), timedelta(minutes=5), timedelta(hours=1)
 _CHECK, _CYCLE = timedelta(hours=4), timedelta(hours=24)
+_HEATING_STARTS = 16.0
 _Times = dict[int, datetime]
 
 
@@ -42,6 +43,18 @@ def _first_from(times: _Times, earliest: datetime) -> int:
     return next((row for row, time in times.items() if time >= earliest), list(times)[-1])
 
 
+def _began(context: Context, phase: Sealed) -> datetime | None:
+    """As stated, or else when the logged fuel came nearest to the temperature at which a heat build starts."""
+    if stated := context.get(phase.started_at.otherwise(None)):
+        return stated
+    log = context.get(phase.log.otherwise(None))
+    logged = zip(
+        *(log.columns.get(column.name, ()) if log else () for column in (phase.fuel, phase.log_time)), strict=False
+    )
+    distances = [(abs(fuel - _HEATING_STARTS), time) for fuel, time in logged if fuel is not None and time]
+    return min(distances)[1] if distances else None
+
+
 def period_ends(phase: Sealed, ends: Sequence[Tolerance], periods: Term[int]) -> Counted:
     def due(context: Context) -> list[Tolerance]:
         return list(ends[: context.get(periods)])
@@ -69,7 +82,10 @@ def period_ends(phase: Sealed, ends: Sequence[Tolerance], periods: Term[int]) ->
             prompt = [row for row in firsts if -_RESOLUTION <= times[row] - from_sealing <= timedelta(minutes=2)]
             return opened_by(next(iter(prompt), _nearest({row: times[row] for row in firsts}, from_sealing)))
         closed = [row for row in firsts if not sealed or times[row] >= sealed - _RESOLUTION]
-        return next(filter(on_time, map(opened_by, [*closed, *firsts])), opened_by(firsts[0]))
+        candidates = [*closed, *firsts]
+        if began := _began(context, phase):
+            candidates.sort(key=lambda row: abs(times[row] - began))
+        return next(filter(on_time, map(opened_by, candidates)), opened_by(firsts[0]))
 
     return _counted(phase, lambda context: len(due(context)) + 1, choose)
 

@@ -17,6 +17,7 @@ from shedcheck.rules.evaporative.fields import Sealed
 PHASES = (shed.hot_soak, shed.diurnal)
 _CHECKS = (calibration.background, calibration.propane)
 _WEATHER_IN_DAYS, _WEATHER_IN_MONTHS = 5, 6
+_CREEP_PPM = 1
 _AMBIENT_PPM, _FLOW_RESOLUTION, _VAPOUR_K = 3, 0.01, 17.2
 
 
@@ -43,13 +44,22 @@ def _pressures(context: Context) -> Outcome:
 MOVES = _("a reading that changes in every period")
 
 
+def _creeps(context: Context) -> bool:
+    """So clean a sample can leave the analyser's last digit where it was for a period."""
+    readings = context.get(all_within(shed.diurnal, shed.diurnal.hc))
+    steps = [abs(last[1] - first[1]) for first, last in pairwise(readings)]
+    return 0 < settled(max(steps, default=0)) <= _CREEP_PPM
+
+
 def _moves(context: Context) -> Outcome:
-    for phase, levels in zip(PHASES, context.all(phase.hc for phase in PHASES), strict=True):
-        if same := [first for first, last in pairwise(levels) if first == last]:
+    counted, clean = context.all(phase.hc for phase in PHASES), _creeps(context)
+    for phase, levels in zip(PHASES, counted, strict=True):
+        readings = context.get(all_within(phase, phase.hc))
+        if not clean and (same := [first for first, last in pairwise(levels) if first == last]):
             found = labelled(phase.label, _("{value} at both ends of a period", value=quantity(same[0], "ppmC", 6)))
             advice = _("Check that the analyser was sampling, and give its readings with all their decimals.")
             return outcome(False, found, MOVES, advice, context.places(phase.hc))
-        _time, peak, place = max(context.get(all_within(phase, phase.hc)), key=lambda reading: reading[1])
+        _time, peak, place = max(readings, key=lambda reading: reading[1])
         if peak > 2 * max(levels) + 2 and not context.get(masses.fixed_volume(phase)):
             found = _("{peak} on the way to {value}", peak=quantity(peak, "ppmC"), value=quantity(levels[-1], "ppmC"))
             return outcome(False, labelled(phase.label, found), _("at most twice the final reading"), places=[place])
@@ -66,7 +76,7 @@ def _purged(context: Context) -> Outcome:
     firsts = {each: context.get(each.hc.at(0).otherwise(0.0)) for each in (*PHASES, *_CHECKS)}
     for phase, levels in readings.items():
         elsewhere = max(0, *(first for other, first in firsts.items() if other is not phase))
-        most = 4 * elsewhere + 4 + 0.05 * max(0, levels[:2][-1] - levels[0])
+        most = 4 * elsewhere + 6 + 0.05 * max(0, levels[:2][-1] - levels[0])
         if settled(levels[0]) > settled(most):
             found = labelled(phase.label, quantity(levels[0], "ppmC"))
             return outcome(False, found, f"≤ {quantity(most, 'ppmC')}", places=context.places(phase.hc))

@@ -15,6 +15,8 @@ from support import VALIDATOR
         ("car", {"market_date": date(2013, 9, 30)}, ["tw-car-2012", "tw-car-2008"]),
         ("car", {"market_date": date(2021, 8, 31)}, ["tw-car-2019", "tw-car-2012"]),
         ("car", {"market_date": date(2021, 9, 1)}, ["tw-car-2019"]),
+        ("car", {"standard": "2019", "market_date": date(2021, 8, 31)}, ["tw-car-2019", "tw-car-2012"]),
+        ("car", {"standard": "2019", "market_date": date(2021, 9, 1)}, ["tw-car-2019"]),
         ("car", {"standard": "101"}, ["tw-car-2012"]),
         ("motorcycle", {"market_date": date(2016, 12, 31)}, ["tw-motorcycle-shed", "tw-motorcycle-trap"]),
         ("motorcycle", {"market_date": date(2026, 1, 1)}, ["tw-motorcycle-2017"]),

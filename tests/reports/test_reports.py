@@ -2,7 +2,7 @@
 
 import io
 import json
-from datetime import date
+from datetime import date, datetime
 from functools import cache
 
 import openpyxl
@@ -135,3 +135,12 @@ def test_a_corrected_workbook_loses_its_marks():
     files.value_cell(book, "diurnal.fill").value = 40
     again = openpyxl.load_workbook(io.BytesIO(VALIDATOR.render(VALIDATOR.validate(files.saved(book)), "annotated")))
     assert (files.value_cell(again, "diurnal.fill").comment, again.sheetnames) == (None, book.sheetnames)
+
+
+def test_the_timeline_runs_from_sealing_and_is_drawn():
+    assessment, soak = check(CAR), example(CAR)["hot_soak"]
+    step = next(each for each in assessment.timeline if each.rule == "hot_soak.duration")
+    typed = (soak.get("sealed_at", soak["readings"][0]["time"]), soak["readings"][-1]["time"])
+    assert [datetime.fromisoformat(time) for time in (step.start, step.end)] == list(map(datetime.fromisoformat, typed))
+    assert shows("".join(pages(report())), "Timeline")
+    assert not VALIDATOR.validate({"procedure": CAR}).timeline

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from shedcheck.kit import Clause, Rule, Unchecked, derive
 from shedcheck_europe.terms.wltp import edition
@@ -36,7 +36,7 @@ def _worded(rule: Rule, text: str) -> Rule:
 def by_edition(rules: list[Rule]) -> list[Rule]:
     """A rule that already differs by variant cites for itself."""
     return [
-        replace(rule, variant=derive(partial(_worded, rule), edition))
+        replace(rule, variant=derive(cache(partial(_worded, rule)), edition))
         if rule.variant is None and rule.clause.regulation in (WLTP.title, R83.title)
         else rule
         for rule in rules

@@ -51,7 +51,17 @@ def _regulations(clauses: Iterable[Clause]) -> tuple[str, ...]:
 def assess(
     record: Record, schema: Schema, catalog: Catalog, files: Sequence[File], versions: dict[str, str]
 ) -> Assessment:
-    procedure, context = schema.procedure, Context(counted(record, schema))
+    context = Context(counted(record, schema))
+    try:
+        return _assessment(record, context, schema, catalog, files, versions)
+    finally:
+        context.release()
+
+
+def _assessment(
+    record: Record, context: Context, schema: Schema, catalog: Catalog, files: Sequence[File], versions: dict[str, str]
+) -> Assessment:
+    procedure = schema.procedure
     say = Phrasebook(catalog.reworded(procedure.wording))
     crashed: list[Term[Any]] = []
     _available(procedure.results, context, crashed)

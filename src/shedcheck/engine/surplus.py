@@ -23,4 +23,5 @@ def counted(record: Record, schema: Schema) -> Record:
         if kept != list(range((whole := tables[key]).count)):
             columns = {name: [values[row] for row in kept] for name, values in whole.columns.items()}
             tables[key] = Rows(columns, len(kept), partial(_place, whole, kept), whole=whole, kept=kept)
+    context.release()
     return replace(record, tables=tables)

@@ -170,6 +170,7 @@ class Context:
         self._swaps = swaps or {}
         self._traces: dict[Term[Any], _Trace] = {}
         self._places: dict[str, None] = {}
+        self._offshoots: list[Context] = []
 
     def get(self, term: Term[T]) -> T:
         outer = self._places
@@ -213,7 +214,16 @@ class Context:
         return [(term, value) for term, (value, gap, _places) in self._traces.items() if not gap]
 
     def swapped(self, swaps: Mapping[Term[Any], Term[Any]]) -> "Context":
-        return Context(self.record, swaps)
+        self._offshoots.append(offshoot := Context(self.record, swaps))
+        return offshoot
+
+    def release(self) -> None:
+        """A gap's traceback leads back here, and would keep the whole record alive until a full collection."""
+        for context in self._offshoots:
+            context.release()
+        for _value, gap, _places in self._traces.values():
+            if gap:
+                gap.__traceback__ = gap.__context__ = None
 
 
 def merged(gaps: list[Gap]) -> Gap:

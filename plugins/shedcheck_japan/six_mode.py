@@ -75,6 +75,7 @@ PROCEDURE = Procedure(
         within(terms.time_short, "≤ 1 min", SURVEY("一、表6")).cross_check(),
         exhaust_checks.humidity_factor(terms.kh),
         exhaust_checks.channels_respond(*terms.readings.values()),
+        exhaust_checks.rises_with_load(terms.readings["nox"], terms.modes.load),
         *instruments.dated(instruments.analyser),
         common.MAXIMUM_ALLOWED,
         within(common.gross_mass, "≥ 8000 kg", SURVEY("一、2、⑨"))

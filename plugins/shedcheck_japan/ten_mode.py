@@ -129,6 +129,7 @@ PROCEDURE = Procedure(
         exhaust_checks.moist(terms.relative),
         exhaust_checks.bags_respond(terms.bag),
         exhaust_checks.volumes_agree(terms.bag),
+        exhaust_checks.dilution_air(terms.bag),
         exhaust_checks.fuel_burnt(
             "70 to 1000 g/km", exhaust_checks.carbon_dioxide(terms.bag, terms.KILOMETRES, "g/km")
         ),

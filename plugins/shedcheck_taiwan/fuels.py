@@ -90,8 +90,13 @@ def for_motorcycles(tested: Term[datetime], clause: Clause) -> list[Rule]:
 
     allowed = derive(permitted, general.fuel_kind, general.purpose)
     named, *rows = fuel.fuel_rules(specifications, clause, allowed, unconfirmed=list(specifications))
+
+    def judge(found: Outcome, name: str) -> Outcome:
+        unknown = _("This specification's rows are not known. Name one of those listed, if the fuel meets it.")
+        return found if name in specifications else replace(found, status="missing", detail=unknown)
+
     return [
-        named.reading(
+        replace(named, judge=derive(judge, named.judge, fuel_fields.specification)).reading(
             _(
                 "The motorcycle test fuel's table is not at hand, so the fuel is judged against the one that the record names."
             )

@@ -155,6 +155,12 @@ TRAPS = [
         MOTORCYCLE("壹、二、(二)、6、(3)"),
         *((t.gains, "≥ -0.02 g") for t in _both),
     ).cross_check(),
+    within(
+        derive(lambda a, b: max(*a, *b), diurnal.gains, hot_soak.gains, label=_("Largest gain of any trap"), unit="g"),
+        "> 0 g",
+        MOTORCYCLE("壹、二、(二)、6、(3)"),
+        "data.traps_respond",
+    ).cross_check(),
     instruments.balance.in_date(diurnal.start, MOTORCYCLE("壹、二、(二)、6、(3)")),
     within(instruments.balance.resolution, "≤ 0.01 g", MOTORCYCLE("壹、二、(二)、6、(3)")),
     declaration(

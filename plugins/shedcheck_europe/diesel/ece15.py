@@ -89,6 +89,7 @@ PROCEDURE = Procedure(
         exhaust_checks.moist(),
         exhaust_checks.bags_respond(_bag),
         exhaust_checks.volumes_agree(_bag),
+        exhaust_checks.dilution_air(_bag),
         exhaust_checks.fuel_burnt("70 to 1000 g/km", exhaust_checks.carbon_dioxide(_bag, 4 * 1.013, "g/km")),
         *instruments.dated(instruments.analyser, instruments.barometer, instruments.hygrometer),
         declared.analysers(SURVEY("三、3")),

@@ -80,6 +80,7 @@ PROCEDURE = Procedure(
         ),
         exhaust_checks.humidity_factor(terms.humidity_factor),
         exhaust_checks.channels_respond(*terms.readings.values()),
+        exhaust_checks.rises_with_load(terms.readings["nox"], terms.modes.load),
         *instruments.dated(instruments.analyser),
         declared.analysers(R49()),
     ],

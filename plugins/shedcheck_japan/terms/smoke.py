@@ -121,3 +121,8 @@ off_speed = derive(
 def responds(degrees: list[Term[float]]) -> Rule:
     each = derive(lambda *values: list(values), *degrees, label=_DEGREE)
     return replace(exhaust_checks.channels_respond(each, steady=True), title=_("Response of the smoke meter"))
+
+
+def repeats(*groups: list[Term[float]]) -> Rule:
+    each = [derive(lambda *values: list(values), *group, label=_DEGREE, unit="%") for group in groups]
+    return exhaust_checks.alike(_("Agreement of the samples"), *each, factor=2, noise=20)

@@ -13,6 +13,7 @@ from shedcheck.kit import (
     derive,
     exhaust,
     exhaust_checks,
+    gather,
     general,
     instruments,
     number,
@@ -65,6 +66,21 @@ def bag(name: str, label: Text, kh: Term[float], *, methane: bool = False) -> ex
     return sample
 
 
+def _for_fuel(name: str, samples: tuple[exhaust.Bag, ...]) -> Term[list[float]]:
+    """Cold or hot, a diesel makes about as much of it from the same fuel. That does not hold for HC and CO."""
+    caught = gather(each.mass[name].otherwise(None) for each in samples)
+    burnt = gather(exhaust_checks.carbon_dioxide(each, 1000, "kg") for each in samples)
+    return derive(
+        lambda grams, kilograms: (
+            [g / kg for g, kg in zip(grams, kilograms, strict=True) if g is not None and kg > 0] or [0]
+        ),
+        caught,
+        burnt,
+        label=_("{pollutant} for the CO2", pollutant=POLLUTANTS[name]),
+        unit="g/kg",
+    )
+
+
 def cross_checks(*samples: exhaust.Bag) -> list[Rule]:
     filters = [each.mass["particulates"] for each in samples]
     return [
@@ -73,6 +89,10 @@ def cross_checks(*samples: exhaust.Bag) -> list[Rule]:
         exhaust_checks.moist(),
         exhaust_checks.bags_respond(*samples, filters=filters),
         exhaust_checks.volumes_agree(*samples),
+        exhaust_checks.dilution_air(*samples),
+        exhaust_checks.alike(
+            _("Agreement of the bags"), *(_for_fuel(name, samples) for name in ("nox", "particulates"))
+        ),
         *instruments.dated(instruments.analyser, instruments.barometer, instruments.hygrometer, instruments.balance),
     ]
 

@@ -13,7 +13,7 @@ from shedcheck.rules.checks import Allowed, each_within, percent_off, within
 SEALED = "crankcase.sealed"
 CONDITIONS = range(3)
 _table = Table("crankcase.conditions", _("Crankcase conditions"), _("Idle first, then the two loaded conditions."))
-speed = _table.column(number("speed", _("Speed"), "km/h", 0, 200))
+speed = _table.column(number("speed", _("Speed"), "km/h", -1, 200))
 load = _table.column(number("load", _("Load"), "N", -50, 10_000))
 pressure = _table.column(number("pressure", _("Crankcase pressure above atmosphere"), "kPa", -50, 50))
 inflated = _table.column(flag("bag_inflated", _("Bag inflated")))

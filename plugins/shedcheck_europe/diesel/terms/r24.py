@@ -44,6 +44,7 @@ absorptions = _steady.column(_absorption)
 peaks = Table("smoke.accelerations", _("Free accelerations"), _("Every acceleration, in order."), rows=8).column(
     _absorption
 )
+all_readings = derive(lambda one, other: one + other, absorptions, peaks, label=peaks.label, unit=peaks.unit)
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,16 @@ def _usable_rows(times: list[Any], span: Span | None, table: RawTable) -> Sequen
     return [*before, *rows[inside[0] : inside[-1] + 1], *after]
 
 
+def _without_repeats(rows: Sequence[int], times: Sequence[object], table: RawTable) -> Sequence[int]:
+    """A row that was written twice says nothing new."""
+    repeats = {
+        row
+        for earlier, row in pairwise(rows)
+        if times[row] == times[earlier] and all(c.values[row] == c.values[earlier] for c in table.columns.values())
+    }
+    return [row for row in rows if row not in repeats] if repeats else rows
+
+
 def _disorder(
     times: list[Any], rows: Sequence[int], unreadable: dict[int, Text], locate: Locate
 ) -> list[tuple[int, Text]]:
@@ -175,7 +185,8 @@ class Logs:
     def _add(self, fragment: Fragment, table: RawTable, key: str, placing: Placing, span: Span | None) -> None:
         ledger, known, times = self._ledger, self._labels.tables[key], placing.times[key]
         ordered = range(len(times)) if _in_order(times) else None
-        locate, rows = locator(ledger, fragment, table), ordered or _usable_rows(times, span, table)
+        locate = locator(ledger, fragment, table)
+        rows = ordered or _without_repeats(_usable_rows(times, span, table), times, table)
         whole = rows == range(len(times))
         kept = times if whole else [times[row] for row in rows]
         if not rows or not (rows is ordered or _in_order(kept)):

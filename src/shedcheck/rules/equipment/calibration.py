@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 
 from shedcheck.methods.calendar import months_after
 from shedcheck.methods.traces import Point
@@ -73,7 +73,10 @@ background_temperature = Lazy(
 injection_temperature = propane.temperature.at(0).named(
     "calibration.injection_temperature", labelled(propane.label, propane.temperature.label)
 )
-cycle = trace(propane, propane.air, cycle_started)
+_as_logged = derive(
+    lambda sealed, times: min(max(times[0], sealed), sealed + timedelta(minutes=15)), propane.start, propane.log_time
+)
+cycle = trace(propane, propane.air, cycle_started.otherwise(_as_logged))
 
 
 def _retention_flow(context: Context) -> float:

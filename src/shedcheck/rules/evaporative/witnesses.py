@@ -30,14 +30,15 @@ PRESSURES = _("within 5 kPa of each other, and 6 kPa of the calibration's")
 
 def _pressures(context: Context) -> Outcome:
     tested = [value for values in context.all(phase.pressure for phase in PHASES) for value in values]
-    checked = [value for check in _CHECKS for value in context.get(check.pressure.otherwise([]))]
     if settled(max(tested) - min(tested)) > _WEATHER_IN_DAYS:
         return outcome(False, _span(tested, "kPa"), PRESSURES)
-    apart = max(min(abs(value - other) for other in checked or [value]) for value in tested)
-    if settled(apart) > _WEATHER_IN_MONTHS:
-        return outcome(
-            False, listed([_span(tested, "kPa"), labelled(_("Calibration"), _span(checked, "kPa"))]), PRESSURES
-        )
+    for check in _CHECKS:
+        checked = context.get(check.pressure.otherwise([]))
+        apart = max(min(abs(value - other) for other in checked or [value]) for value in tested)
+        if settled(apart) > _WEATHER_IN_MONTHS:
+            return outcome(
+                False, listed([_span(tested, "kPa"), labelled(check.label, _span(checked, "kPa"))]), PRESSURES
+            )
     return outcome(True, _span(tested, "kPa"), PRESSURES)
 
 

@@ -2,21 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from shedcheck.methods.humidity import absolute_humidity, nox_correction, saturation_pressure
 from shedcheck.model import units
 from shedcheck.model.fields import number
 from shedcheck.model.messages import Text, _, labelled
-from shedcheck.model.numbers import figure
+from shedcheck.model.numbers import figure, quantity, settled
 from shedcheck.model.rule import Outcome, Rule, outcome
 from shedcheck.model.terms import Context, Inapplicable, Lazy, Term, derive, gather, given, term_of
 from shedcheck.model.tolerance import Tolerance, tolerance
-from shedcheck.rules.checks import all_of, judge_values, naming, percent_off, within
+from shedcheck.rules.checks import all_of, each_within, judge_values, naming, percent_off, within
 from shedcheck.rules.evaporative.plausibility import VALIDITY
 from shedcheck.rules.exhaust.emissions import GASES, Bag, stated_saturation
 from shedcheck.rules.general import room_humidity, room_pressure, room_temperature
 
 _CO2_IN_AIR, _CO2_GRAMS_A_LITRE = 0.04, 1.85
+_MOST_IN_AIR = {"nox": "≤ 2 ppm", "hc": "≤ 20 ppmC", "co": "≤ 25 ppm"}
 _altitude = number(
     "conditions.altitude",
     _("Altitude of the laboratory"),
@@ -101,6 +103,36 @@ def bags_respond(*bags: Bag, filters: Sequence[Term[float]] = ()) -> Rule:
     ]
     caught = [naming(each.label, derive(judge, each.otherwise(1.0))) for each in filters]
     return _responds([*judges, *caught], required)
+
+
+def dilution_air(*bags: Bag) -> Rule:
+    """What stands in the dilution air is taken off the result."""
+    pairs = [(bag.background[gas], most) for bag in bags for gas, most in _MOST_IN_AIR.items()]
+    return each_within("data.dilution_air", _("Cleanliness of the dilution air"), VALIDITY, *pairs).cross_check()
+
+
+def alike(title: Text, *groups: Term[list[float]], factor: float = 4, noise: float = 0) -> Rule:
+    """Repeats of one measurement, where a shifted decimal point stands out. Values up to `noise` may differ freely."""
+    required = _("within a factor of {factor} of each other", factor=factor)
+
+    def judge(values: list[float], unit: str) -> Outcome:
+        found = _("{low} to {high}", low=figure(min(values), 4), high=quantity(max(values), unit))
+        return outcome(settled(max(values)) <= settled(max(noise, factor * min(values))), found, required)
+
+    judges = [naming(group.label, derive(partial(judge, unit=group.unit), group)) for group in groups]
+    return Rule("data.repeats", title, VALIDITY, all_of(judges), required).cross_check()
+
+
+def rises_with_load(nox: Term[list[float]], loads: Term[list[float]]) -> Rule:
+    def shares(levels: list[float], percents: list[float]) -> list[float]:
+        modes = list(zip(levels, percents, strict=True))
+        lighter = [(ppm, max(other for other, less in modes if less <= load)) for ppm, load in modes if load >= 20]
+        return [100 * ppm / most for ppm, most in lighter if most > 0] or [100]
+
+    label = _("NOx under load, of the highest at no greater load")
+    return within(
+        derive(shares, nox, loads, label=label, unit="%"), "≥ 25 %", VALIDITY, "data.nox_by_load"
+    ).cross_check()
 
 
 def agree(id: str, title: Text, allowed: str, *groups: Sequence[Term[float]] | Sequence[Term[list[float]]]) -> Rule:

@@ -1,6 +1,7 @@
 """The Python API."""
 
 import builtins
+import gc
 import io
 import json
 import socket
@@ -127,3 +128,15 @@ def test_describing():
     assert VALIDATOR.catalog["zh-Hans"]["Hot soak"] == "热浸"
     with pytest.raises(shedcheck.InputError, match="nearest"):
         VALIDATOR.describe_fields("tw-car-2009")
+
+
+def test_a_validation_leaves_nothing_for_the_cycle_collector():
+    workbook = VALIDATOR.template("tw-car-2008", example=True)
+    VALIDATOR.validate(workbook)
+    gc.collect()
+    gc.disable()
+    try:
+        VALIDATOR.validate(workbook)
+        assert gc.collect() < 100
+    finally:
+        gc.enable()

@@ -50,16 +50,19 @@ def render(text: object, catalog: Mapping[str, str]) -> str:
     return str(text)
 
 
+_COMMA, _SEMICOLON = _(", "), _("; ")
+
+
 def listed(parts: Iterable[object]) -> Joined:
-    return Joined(tuple(parts), _(", "))
+    return Joined(tuple(parts), _COMMA)
 
 
 def clauses(parts: Iterable[object]) -> Joined:
-    return Joined(tuple(part for part in parts if part), _("; "))
+    return Joined(tuple(filter(None, parts)), _SEMICOLON)
 
 
 def sentences(parts: Iterable[object]) -> Joined:
-    return Joined(tuple(part for part in parts if part), " ")
+    return Joined(tuple(filter(None, parts)), " ")
 
 
 def labelled(label: object, value: object) -> Message:

@@ -69,6 +69,11 @@ def as_shown(number: float, number_format: str) -> float | str:
     return with_affixes(number, before, after, format_decimals(number_format)) if before or after else number
 
 
+def place_of(sheet: str, row: int, column: int) -> str:
+    cell = f"{column_letters(column)}{row + 1}"
+    return f"{sheet}!{cell}" if sheet else cell
+
+
 def no_decimals(_row: int, _column: int) -> int:
     return 0
 
@@ -84,8 +89,7 @@ class Sheet(Struct):
     _filled: dict[int, list[tuple[int, Any]]] = {}
 
     def at(self, row: int, column: int) -> str:
-        cell = f"{column_letters(column)}{row + 1}"
-        return f"{self.name}!{cell}" if self.name else cell
+        return place_of(self.name, row, column)
 
     def cell(self, row: int, column: int) -> Any:
         return self.rows[row][column] if row < len(self.rows) and column < len(self.rows[row]) else ""

@@ -23,7 +23,7 @@ from shedcheck.reading.finding.cells import (
     is_value,
 )
 from shedcheck.reading.finding.logger.headings import Headings, cells_of
-from shedcheck.reading.formats.sheets import Sheet
+from shedcheck.reading.formats.sheets import place_of
 from shedcheck.reading.labels import fold, not_read
 from shedcheck.reading.spelling.headings import split_heading
 from shedcheck.reading.spelling.text import is_blank, shown
@@ -42,7 +42,7 @@ class TimeColumn(NamedTuple):
 
 def _place(name: str, rows: Sequence[int], column: int, index: int) -> str:
     # Only the sheet's name is held, so that a record does not keep every cell alive.
-    return Sheet(name, []).at(rows[index], column)
+    return place_of(name, rows[index], column)
 
 
 class Channels(Headings):

@@ -55,7 +55,7 @@ PROCEDURE = Procedure(
         terms.free_declared,
         terms.corrected_declared.optional(),
         exhaust_checks.channels_respond(terms.all_readings),
-        exhaust_checks.alike(_("Agreement of the samples"), terms.absorptions, factor=6, noise=0.5),
+        exhaust_checks.alike(_("Agreement of the samples"), terms.steepest_step),
         *instruments.dated(terms.opacimeter, instruments.barometer),
         identified(*general.NAMES, general.tested_on),
         declared.engine(TRACTOR_SMOKE("Annex III, 3.1")),

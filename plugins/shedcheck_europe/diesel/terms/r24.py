@@ -78,6 +78,13 @@ def _stable(values: list[float]) -> list[float]:
     raise Undecided(_("No four accelerations in a row lie within 0.25 1/m without falling. Go on until they do."))
 
 
+def _steepest(rpm: list[float], measured: list[float]) -> list[float]:
+    """The two neighbouring speeds that differ most. Smoke too thin to matter counts as 0.15 1/m."""
+    by_speed = [max(absorption, 0.15) for _speed, absorption in sorted(zip(rpm, measured, strict=True))]
+    return list(max(pairwise(by_speed), key=lambda pair: max(pair) / min(pair), default=by_speed))
+
+
+steepest_step = derive(_steepest, speeds, absorptions, label=absorptions.label, unit=absorptions.unit)
 points = derive(_points, speeds, absorptions, general.engine_capacity, choose(strokes, {"2": 60, "4": 120}))
 closest = derive(lambda each: max(each, key=lambda point: point.absorption - point.limit), points)
 _darkest = derive(lambda each: max(each, key=lambda point: (point.absorption, point.flow)), points)

@@ -11,9 +11,19 @@ from shedcheck.model.units import convert
 from shedcheck.rules.evaporative.fields import Sealed
 
 _RESOLUTION, _SHORTEST_MIXING, _LONGEST_MIXING = timedelta(seconds=15), timedelta(minutes=5), timedelta(hours=1)
-_CHECK, _CYCLE = timedelta(hours=4), timedelta(hours=24)
-_HEATING_STARTS = 16.0
+_CHECK, _CHECK_LEEWAY, _CYCLE = timedelta(hours=4), timedelta(minutes=6), timedelta(hours=24)
+_HEATING_STARTS, _SAME_MOMENT, _ABOUT_THEN = 16.0, timedelta(seconds=30), timedelta(minutes=3)
 _Times = dict[int, datetime]
+
+
+def _contested(ends: list[int], times: list[datetime], levels: list[float]) -> bool:
+    """Another reading of the same moment disagrees. A lower one just after it can come from opening the door."""
+
+    def disagrees(end: int, other: int) -> bool:
+        apart, excess = times[other] - times[end], levels[other] - levels[end]
+        return abs(apart) <= _SAME_MOMENT and (excess if apart else abs(excess)) > 0.02 * levels[end] + 0.5
+
+    return any(disagrees(end, other) for end in ends for other in range(len(times)))
 
 
 def _counted(
@@ -24,7 +34,9 @@ def _counted(
         # With none to spare, a time that is out of order is a mistake for the rules to report.
         if len(times) <= 2 or (len(times) <= needed(context) and times != sorted(times)):
             return list(range(len(times)))
-        return choose(context, dict(sorted(enumerate(times), key=lambda pair: pair[1])))
+        kept = choose(context, dict(sorted(enumerate(times), key=lambda pair: pair[1])))
+        # With every row kept, the rules ask which of them counts.
+        return list(range(len(times))) if _contested(kept[1:], times, context.get(phase.hc)) else kept
 
     return Counted(phase.readings, read)
 
@@ -84,15 +96,18 @@ def period_ends(phase: Sealed, ends: Sequence[Tolerance], periods: Term[int]) ->
         closed = [row for row in firsts if not sealed or times[row] >= sealed - _RESOLUTION]
         candidates = [*closed, *firsts]
         if began := _began(context, phase):
-            candidates.sort(key=lambda row: abs(times[row] - began))
+            candidates.sort(key=lambda row: max(_ABOUT_THEN, abs(times[row] - began)))
         return next(filter(on_time, map(opened_by, candidates)), opened_by(firsts[0]))
 
     return _counted(phase, lambda context: len(due(context)) + 1, choose)
 
 
 def background(phase: Sealed) -> Counted:
-    def choose(_context: Context, times: _Times) -> list[int]:
-        first = next(iter(times))
+    """A higher reading before the check is one from before purging."""
+
+    def choose(context: Context, times: _Times) -> list[int]:
+        early = [row for row, time in times.items() if time <= max(times.values()) - _CHECK + _CHECK_LEEWAY]
+        first = min(early, key=context.get(phase.hc).__getitem__, default=next(iter(times)))
         return [first, _first_from(_after(times, first), times[first] + _CHECK)]
 
     return _counted(phase, lambda _context: 2, choose)
@@ -106,7 +121,11 @@ def propane(phase: Sealed, cycle_started: Term[datetime] | None) -> Counted:
         if len(rows) == 3:
             return rows
         threshold = min(levels) + (max(levels) - min(levels)) / 10
-        jump = next(position for position, row in enumerate(rows) if levels[row] > threshold)
+        jump = next(
+            position
+            for position in range(1, len(rows))
+            if levels[rows[position - 1]] <= threshold < levels[rows[position]]
+        )
         before = rows[min(max(jump - 1, 0), len(rows) - 3)]
         early = list(_after(times, before).items())[:-1]
         mixing = {row: time for row, time in early if time <= times[before] + _LONGEST_MIXING} or dict(early)

@@ -114,6 +114,7 @@ class Records:
             )
         elif any(claim.how != "labelled" for claim in record.provenance):
             record.notices += self._other_procedure(intake, filed.id, judged.id)
+        intake.release()
         return _Reading(record, fragments, named)
 
     def _other_procedure(self, intake: Intake, *used: str) -> list[Notice]:

@@ -160,6 +160,12 @@ class Intake:
                 each.own.notice("", _("This mapping fits none of the files, and was not used."))
         return [*fragments, *(each.own for _mapping, each in applied)]
 
+    def release(self) -> None:
+        """What was found in a sheet points back at it, so its cells would wait for a full collection."""
+        for workbook in self.workbooks:
+            for sheet in workbook.sheets:
+                sheet.found.clear()
+
     def named_procedure(self, fallback: str | None) -> Named | None:
         applied = [each for _mapping, each in self._applied(self._first_pass)]
         fragments = [*self._meta.values(), *(part for each in applied for part in (*each.files.values(), each.own))]

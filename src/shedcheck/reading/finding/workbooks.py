@@ -126,7 +126,4 @@ def find_in_workbook(workbook: Workbook, labels: Labels, mapped: Collection[tupl
     for finder in unnamed:
         place, text = finder.place, finder.which_is_which()
         (fragment.refuse if fragment.is_logger and not (fragment.tables or mapped) else fragment.notice)(place, text)
-    for sheet in workbook.sheets:
-        # What was found points back at its sheet, which would then wait for a full collection.
-        sheet.found.clear()
     return fragment

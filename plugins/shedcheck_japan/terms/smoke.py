@@ -118,11 +118,14 @@ off_speed = derive(
 )
 
 
+def _together(degrees: list[Term[float]]) -> Term[list[float]]:
+    return derive(list, gather(degrees), label=_DEGREE, unit="%")
+
+
 def responds(degrees: list[Term[float]]) -> Rule:
-    each = derive(lambda *values: list(values), *degrees, label=_DEGREE)
-    return replace(exhaust_checks.channels_respond(each, steady=True), title=_("Response of the smoke meter"))
+    checked = exhaust_checks.channels_respond(_together(degrees), steady=True)
+    return replace(checked, title=_("Response of the smoke meter"))
 
 
 def repeats(*groups: list[Term[float]]) -> Rule:
-    each = [derive(lambda *values: list(values), *group, label=_DEGREE, unit="%") for group in groups]
-    return exhaust_checks.alike(_("Agreement of the samples"), *each, factor=2, noise=20)
+    return exhaust_checks.alike(_("Agreement of the samples"), *map(_together, groups), factor=2, noise=20)

@@ -64,11 +64,9 @@ def _losses(k: float, propane_k: float, unit_system: masses.UnitSystem, vehicle:
 
 def _days_spanned(readings: Any) -> int:
     times = [time for time in readings.columns.get("time", ()) if time]
-    return (
-        3
-        if (max(times) - min(times) > timedelta(hours=60) if len(times) == readings.count else readings.count > 3)
-        else 2
-    )
+    if len(times) < readings.count:
+        return 3 if readings.count > 3 else 2
+    return 3 if max(times) - min(times) > timedelta(hours=60) else 2
 
 
 losses = masses.Losses.chosen(system, {name: _losses(*figures) for name, figures in _CONSTANTS.items()})

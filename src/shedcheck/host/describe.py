@@ -65,7 +65,8 @@ def _rule_info(rule: Rule, say: Phrasebook) -> RuleInfo:
 
 
 def rules_info(schema: Schema, catalog: Catalog) -> list[RuleInfo]:
-    return [_rule_info(rule, Phrasebook(catalog.reworded(schema.procedure.wording))) for rule in rules_of(schema)]
+    catalog = catalog.reworded(schema.procedure.wording)
+    return [_rule_info(rule, Phrasebook(catalog)) for rule in rules_of(schema)]
 
 
 def _field_info(key: str, table: str, field: Field[Any], say: Phrasebook) -> FieldInfo:

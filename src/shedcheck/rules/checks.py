@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from itertools import pairwise
 from typing import Any
 
+from shedcheck.methods.calendar import months_after
 from shedcheck.model import units
 from shedcheck.model.fields import Column, Field, flag
 from shedcheck.model.messages import Text, _, clauses, labelled, listed, qualified
@@ -178,6 +179,13 @@ def in_order(clause: Clause, *steps: Term[datetime]) -> Rule:
         return outcome(True, _("in order"))
 
     return Rule("preparation.order", _("Order of the steps"), clause, Lazy(judge, steps))
+
+
+def needs_due_date(calibrated: date, tested: date) -> Text:
+    """Why a calibration with no due date cannot be taken as current; empty within its first year."""
+    if months_after(calibrated, 12) < tested:
+        return _("The calibration is more than a year old. Give the day on which the next is due.")
+    return ""
 
 
 def percent_off(key: str, label: Text, value: Term[float], nominal: Term[float]) -> Term[float]:

@@ -2,17 +2,15 @@
 
 from datetime import date, datetime
 
-from shedcheck.methods.calendar import months_after
 from shedcheck.model.fields import Table, day, number, text
 from shedcheck.model.messages import Text, _, labelled, listed
 from shedcheck.model.numbers import figure, quantity
 from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, outcome
 from shedcheck.model.terms import Context, Inapplicable, Lazy, Term, Undecided, choose, derive, given
 from shedcheck.rules import general
-from shedcheck.rules.checks import all_of, allowed_term, judged
+from shedcheck.rules.checks import all_of, allowed_term, judged, needs_due_date
 from shedcheck.rules.evaporative import fields as shed
 
-_NO_DUE_DATE = _("The calibration is more than a year old. Give the day on which the next is due.")
 _STATUS = Regulation("ISO/IEC 17025")("6.4.7, 6.4.8")
 _first_reading = shed.test_start.otherwise(None)
 _test_day = Lazy(lambda context: context.get(_first_reading) or context.get(general.tested_on), ())
@@ -86,8 +84,8 @@ class Instrument:
             stated = [(_("calibrated on"), calibrated), (_("calibration due on"), due)]
             found = listed(labelled(name, day) for name, day in stated if day)
             required = _("covers {day}", day=test_day)
-            if not due and months_after(calibrated, 12) < test_day:
-                return Outcome("missing", found, required, _NO_DUE_DATE)
+            if not due and (advice := needs_due_date(calibrated, test_day)):
+                return Outcome("missing", found, required, advice)
             return outcome((calibrated or date.min) <= test_day <= (due or date.max), found, required)
 
         title = labelled(self.label, _("calibration in date"))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
+from functools import cache
 from typing import Any
 
 from shedcheck.model.fields import Column, Counted
@@ -106,7 +107,8 @@ def background(phase: Sealed) -> Counted:
     """A higher reading before the check is one from before purging."""
 
     def choose(context: Context, times: _Times) -> list[int]:
-        early = [row for row, time in times.items() if time <= max(times.values()) - _CHECK + _CHECK_LEEWAY]
+        latest_start = max(times.values()) - _CHECK + _CHECK_LEEWAY
+        early = [row for row, time in times.items() if time <= latest_start]
         first = min(early, key=context.get(phase.hc).__getitem__, default=next(iter(times)))
         return [first, _first_from(_after(times, first), times[first] + _CHECK)]
 
@@ -126,7 +128,7 @@ def propane(phase: Sealed, cycle_started: Term[datetime] | None) -> Counted:
             for position in range(1, len(rows))
             if levels[rows[position - 1]] <= threshold < levels[rows[position]]
         )
-        before = rows[min(max(jump - 1, 0), len(rows) - 3)]
+        before = rows[min(jump - 1, len(rows) - 3)]
         early = list(_after(times, before).items())[:-1]
         mixing = {row: time for row, time in early if time <= times[before] + _LONGEST_MIXING} or dict(early)
         mixed = _first_from(mixing, times[before] + _SHORTEST_MIXING)
@@ -138,6 +140,7 @@ def propane(phase: Sealed, cycle_started: Term[datetime] | None) -> Counted:
     return _counted(phase, lambda _context: 3, choose)
 
 
+@cache
 def all_within(phase: Sealed, column: Column[float]) -> Term[list[tuple[datetime | None, float, str]]]:
     """The time, value and place of each reading that counts, and of any other that was taken between them."""
 

@@ -6,7 +6,6 @@ Their bounds are ours and not the law's. So a breach leaves the record incomplet
 from datetime import date, datetime
 from itertools import pairwise
 
-from shedcheck.methods.calendar import months_after
 from shedcheck.methods.traces import Point, interpolate_all
 from shedcheck.model.messages import _, clauses, labelled
 from shedcheck.model.numbers import quantity, settled
@@ -14,7 +13,7 @@ from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, outcome
 from shedcheck.model.terms import Term, derive, gather
 from shedcheck.model.tolerance import tolerance
 from shedcheck.rules import general
-from shedcheck.rules.checks import all_of, difference, naming, rule, within
+from shedcheck.rules.checks import all_of, difference, naming, needs_due_date, rule, within
 from shedcheck.rules.equipment import analyser, calibration, instruments
 from shedcheck.rules.evaporative import fields as shed
 from shedcheck.rules.evaporative import logs, witnesses
@@ -108,13 +107,8 @@ def _in_range(ranges: list[analyser.Range], test: float, check: list[float]) -> 
 
 
 def _before(calibrated: date, tested: datetime, due: date | None) -> Outcome:
-    if not due and months_after(calibrated, 12) < tested.date():
-        return outcome(
-            False,
-            str(calibrated),
-            _("covers {day}", day=tested.date()),
-            _("The calibration is more than a year old. Give the day on which the next is due."),
-        )
+    if not due and (advice := needs_due_date(calibrated, tested.date())):
+        return outcome(False, str(calibrated), _("covers {day}", day=tested.date()), advice)
     return outcome(calibrated <= tested.date(), str(calibrated), _("before the test of {day}", day=tested.date()))
 
 

@@ -14,7 +14,7 @@ import psutil
 import pytest
 from click.testing import CliRunner
 
-import files
+import keys
 from shedcheck.cli.main import shedcheck
 from support import GONE, example, example_bytes
 
@@ -94,7 +94,7 @@ def test_no_input_is_overwritten_and_no_output_is_half_written():
 
 
 def test_signing_and_packaging():
-    key, certificate = files.signing_key("Example Reviewer")
+    key, certificate = keys.signing_key("Example Reviewer")
     Path("key.p12").write_bytes(key)
     Path("root.pem").write_bytes(certificate)
     assert "SHEDCHECK_KEY_PASSPHRASE" in run("check good.json --pdf a.pdf --sign key.p12").stderr
@@ -102,6 +102,12 @@ def test_signing_and_packaging():
         run("package good.json -o a.zip --sign key.p12", env={"SHEDCHECK_KEY_PASSPHRASE": "open sesame"}).exit_code == 0
     )
     assert [run(line).exit_code for line in ("verify a.zip --trust root.pem", "verify a.zip")] == [0, 1]
+    with keys.stamping() as url:
+        again = run(
+            f"sign a.zip --key key.p12 --timestamp {url} -o b.zip", env={"SHEDCHECK_KEY_PASSPHRASE": "open sesame"}
+        )
+    assert (again.exit_code, run("verify b.zip --trust root.pem").stdout.count("cover.pdf: signature: ok")) == (0, 2)
+    assert "needs --sign" in run(f"check good.json --pdf a.pdf --timestamp {url}").stderr
 
 
 def test_a_zip_with_summaries_and_shared_data():

@@ -10,6 +10,7 @@ import pikepdf
 import pytest
 
 import files
+import keys
 from pdfs import CAR, FAULTS, ISSUED, pages, pdf_of, shows
 from shedcheck import File, InputError
 from support import VALIDATOR, example, example_bytes
@@ -20,9 +21,8 @@ def report():
     return pdf_of(VALIDATOR.validate(File("試驗.json", example_bytes(CAR))))
 
 
-@cache
 def key(name="Example Reviewer"):
-    return files.signing_key(name)
+    return keys.signing_key(name)
 
 
 @cache

@@ -11,6 +11,7 @@ from outside import ROOT, SHARED
 from PIL import Image
 
 import files
+import keys
 from shedcheck import File, Stationery
 from support import PROCEDURES, VALIDATOR, check, example_bytes, substance
 
@@ -19,12 +20,16 @@ def test_every_kind_of_report_is_pdf_a_3b(tmp_path):
     logo, car = io.BytesIO(), VALIDATOR.validate(File("試驗.xlsx", example_bytes("tw-car-2008", "xlsx")))
     Image.new("RGBA", (80, 40), (0, 0, 90, 128)).save(logo, "PNG")
     package = zipfile.ZipFile(io.BytesIO(VALIDATOR.package([car])))
+    signed = VALIDATOR.sign(VALIDATOR.render(car), keys.signing_key("Example Reviewer")[0], keys.PASSPHRASE)
+    with keys.stamping() as url:
+        signed_twice = VALIDATOR.sign(signed, keys.signing_key("Example Head")[0], keys.PASSPHRASE, timestamp_url=url)
     reports = [
         *(VALIDATOR.render(check(procedure)) for procedure in PROCEDURES),
         *(VALIDATOR.render(car, language=language) for language in ("zh-Hans", "en")),
         VALIDATOR.render(check("tw-car-2008", {"report.applicant": "😀 <b>", "diurnal.fill": 47}, logs=False)),
         VALIDATOR.render(car, stationery=Stationery("Centre", logo=logo.getvalue())),
-        VALIDATOR.sign(VALIDATOR.render(car), files.signing_key("Example Reviewer")[0], "open sesame"),
+        signed,
+        signed_twice,
         *(package.read(name) for name in package.namelist() if name.endswith(".pdf")),
     ]
     for number, report in enumerate(reports):

@@ -1,17 +1,13 @@
-"""The same workbook as other programs save it, and keys to sign with."""
+"""The same workbook as other programs save it."""
 
 import csv
 import html
 import io
 import zipfile
-from datetime import UTC, date, datetime, timedelta
+from datetime import date
 
 import openpyxl
 import xlwt
-from cryptography import x509
-from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import rsa
-from cryptography.hazmat.primitives.serialization import pkcs12
 
 from support import example_bytes
 
@@ -99,19 +95,3 @@ def rezipped(data, change):
         for name in source.namelist():
             target.writestr(name, change(name, source.read(name)))
     return buffer.getvalue()
-
-
-def signing_key(name, passphrase="open sesame"):
-    """A PKCS#12 file and its self-signed certificate."""
-    key, now = rsa.generate_private_key(65537, 2048), datetime.now(UTC)
-    subject = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)])
-    certificate = (
-        x509.CertificateBuilder(subject, subject, key.public_key(), 1, now - timedelta(1), now + timedelta(30))
-        .add_extension(x509.BasicConstraints(True, None), True)
-        .add_extension(x509.KeyUsage(True, True, False, False, False, True, False, False, False), True)
-        .sign(key, hashes.SHA256())
-    )
-    encryption = serialization.BestAvailableEncryption(passphrase.encode())
-    return pkcs12.serialize_key_and_certificates(b"key", key, certificate, None, encryption), certificate.public_bytes(
-        serialization.Encoding.PEM
-    )

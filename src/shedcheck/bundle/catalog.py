@@ -76,7 +76,7 @@ class Catalog:
 
     def translated(self, error: InputError, language: Language | None = None) -> InputError:
         problems = [replace(p, translations={s: self.say(p.text, s) for s in SCRIPTS}) for p in error.problems]
-        return InputError(problems, language or error.language)
+        return type(error)(problems, language or error.language)
 
 
 def beside(chinese: str, english: str, between: str = " ") -> str:

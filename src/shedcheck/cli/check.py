@@ -140,6 +140,7 @@ def _summarise(rows: Sequence[SummaryRow], paths: Sequence[Path], as_table: bool
 @common.issued_option
 @common.stationery_option
 @common.sign_option
+@common.timestamp_option
 def check(
     files: tuple[Path, ...],
     parts: tuple[Path, ...],
@@ -155,6 +156,7 @@ def check(
     issued: date | None,
     stationery: Path | None,
     key: Path | None,
+    timestamp_url: str | None,
 ) -> int:
     """Judge records. Each FILE is a record, or a folder or zip of them.
 
@@ -198,7 +200,7 @@ def check(
             language,
             issued,
             paper,
-            common.signer(key),
+            common.signer(key, timestamp_url),
             everything,
             printed,
             tuple(targets),

@@ -100,7 +100,8 @@ class Job(Struct, frozen=True):
     def identity(self) -> str:
         builds = [build_id(plugin.package) for plugin in default_validator().plugins]
         paper = self.stationery and (self.stationery, File("", self.stationery.logo).sha256)
-        key = self.sign and getattr(self.sign, "keywords", {})["key"].sha256
+        signing = getattr(self.sign, "keywords", {})
+        key = signing and (signing["key"].sha256, signing["timestamp_url"])
         return repr(
             (
                 [(part.name, part.sha256) for part in self.parts],

@@ -67,6 +67,9 @@ sign_option = click.option(
     metavar="KEY.p12",
     help=f"Sign each PDF. The passphrase is asked for, or read from {PASSPHRASE_VARIABLE}.",
 )
+timestamp_option = click.option(
+    "--timestamp", "timestamp_url", metavar="URL", help="Have each signature stamped by this RFC 3161 authority."
+)
 
 
 def catalog() -> Catalog:
@@ -131,22 +134,26 @@ def write_file(path: Path, data: bytes) -> None:
         ) from None
 
 
-def signer(key: Path | None) -> Callable[[bytes], bytes] | None:
+def signer(key: Path | None, timestamp_url: str | None) -> Callable[[bytes], bytes] | None:
     """The key is tried at once, so that a wrong passphrase stops the run before any work."""
     if key is None:
+        if timestamp_url is not None:
+            raise click.UsageError("--timestamp needs --sign.")
         return None
-    from shedcheck.evidence.signature import load_signer
+    from shedcheck.evidence.signing import UnopenedKey, authority, load_signer
 
+    if timestamp_url is not None:
+        authority(timestamp_url)
     file: File = load(key)
     passphrase = os.environ.get(PASSPHRASE_VARIABLE)
     if passphrase is None and sys.stdin.isatty():
         passphrase = click.prompt("Passphrase", hide_input=True, default="", show_default=False, err=True)
     try:
         load_signer(file, passphrase or "")
-    except InputError as error:
+    except UnopenedKey as error:
         if passphrase is None:
             raise refusal(
                 file.name, _("Put the key's passphrase in the environment variable {name}.", name=PASSPHRASE_VARIABLE)
             ) from error
         raise
-    return partial(default_validator().sign, key=file, passphrase=passphrase or "")
+    return partial(default_validator().sign, key=file, passphrase=passphrase or "", timestamp_url=timestamp_url)

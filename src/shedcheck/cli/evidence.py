@@ -1,4 +1,4 @@
-"""`shedcheck verify` and `shedcheck package`."""
+"""`shedcheck verify`, `shedcheck sign` and `shedcheck package`."""
 
 import json
 from datetime import date
@@ -12,8 +12,9 @@ from shedcheck.cli import common
 from shedcheck.host.batch import run_all
 from shedcheck.host.validator import default_validator, for_package
 from shedcheck.model.assessment import Assessment
-from shedcheck.model.errors import InputError
+from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import Language, _
+from shedcheck.reading.sources import load
 from shedcheck.reports.stationery import Stationery
 from shedcheck.reports.summary import Summary, summarise
 
@@ -47,6 +48,29 @@ def verify(report: Path, trust: tuple[Path, ...], output_format: str, language: 
 
 
 @click.command()
+@click.argument("report", type=common.PATH)
+@click.option(
+    "--key",
+    type=common.PATH,
+    required=True,
+    metavar="KEY.p12",
+    help=f"The passphrase is asked for, or read from {common.PASSPHRASE_VARIABLE}.",
+)
+@common.timestamp_option
+@click.option("-o", "--output", type=common.PATH, required=True, help="The signed copy.")
+def sign(report: Path, key: Path, timestamp_url: str | None, output: Path) -> None:
+    """Add a signature to a PDF report or a package, beside any that it has."""
+    common.protect_inputs([output], [report, key])
+    file, add_signature = load(report), common.signer(key, timestamp_url)
+    if any(check.status == "file_changed" for check in default_validator().verify(file).checks):
+        raise refusal(
+            file.name, _("It was changed since it was made, so it was not signed. “shedcheck verify” says how.")
+        )
+    assert add_signature
+    common.write_file(output, add_signature(file.data))
+
+
+@click.command()
 @click.argument("records", nargs=-1, required=True, type=common.PATH)
 @click.option("-o", "--output", type=common.PATH, required=True, metavar="OUT.zip")
 @click.option(
@@ -60,6 +84,7 @@ def verify(report: Path, trust: tuple[Path, ...], output_format: str, language: 
 @common.issued_option
 @common.stationery_option
 @common.sign_option
+@common.timestamp_option
 def package(
     records: tuple[Path, ...],
     output: Path,
@@ -70,6 +95,7 @@ def package(
     issued: date | None,
     stationery: Path | None,
     key: Path | None,
+    timestamp_url: str | None,
 ) -> int:
     """Write one zip of a vehicle family's reports, originals and documents, with a cover and a checklist.
 
@@ -89,7 +115,12 @@ def package(
     common.write_file(
         output,
         validator.package(
-            assessments, documents, language=language, issued=issued, stationery=paper, sign=common.signer(key)
+            assessments,
+            documents,
+            language=language,
+            issued=issued,
+            stationery=paper,
+            sign=common.signer(key, timestamp_url),
         ),
     )
     common.show(

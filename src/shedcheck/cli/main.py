@@ -5,6 +5,7 @@ import io
 import os
 import signal
 import sys
+import warnings
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -32,6 +33,7 @@ COMMANDS = {
     "rules": ("listings:rules", "List a procedure's rules, each with its figure and clause."),
     "plugins": ("listings:plugins", "List the plugins, and anything that is wrong with one."),
     "verify": ("evidence:verify", "Check a PDF report or a package: hashes, signature, and the result recomputed."),
+    "sign": ("evidence:sign", "Add a signature to a PDF report or a package, beside any that it has."),
     "package": (
         "evidence:package",
         "Write one zip of a vehicle family's reports, originals and documents, with a cover and a checklist.",
@@ -40,7 +42,7 @@ COMMANDS = {
 }
 OF_BUNDLED_PLUGINS = {"senaite": "Check a SENAITE sample, attach the PDF and write the verdict as a remark."}
 # A plugin may have had these names before we did.
-_YIELD_TO_PLUGINS = ("accept",)
+_YIELD_TO_PLUGINS = ("accept", "sign")
 _OWN_PROCESS = "own process"
 
 
@@ -133,6 +135,7 @@ def shedcheck(ctx: click.Context) -> None:
 
 def main() -> None:
     gc.disable()
+    warnings.filterwarnings("ignore", module="pyhanko")
     for stream in (sys.stdout, sys.stderr):
         # Redirected output is UTF-8 everywhere; a terminal keeps its own encoding.
         if isinstance(stream, io.TextIOWrapper):

@@ -6,8 +6,7 @@ from importlib.util import find_spec
 
 import click
 
-from shedcheck.model.errors import refusal
-from shedcheck.model.messages import _
+from shedcheck.model.errors import missing_extra
 
 TOKEN_VARIABLE = "SHEDCHECK_TOKEN"
 _SHORTEST_TOKEN = 16
@@ -48,7 +47,7 @@ def serve(host: str, port: int, jobs: int, max_upload: int, timeout: int) -> Non
             f"To serve on {host or 'every address'}, put a token of at least {_SHORTEST_TOKEN} characters in {TOKEN_VARIABLE}."
         )
     if not all(map(find_spec, ("fastapi", "uvicorn", "jinja2", "python_multipart"))):
-        raise refusal("", _("This needs the “{extra}” extra. Install shedcheck with it.", extra="web"))
+        raise missing_extra("web")
     import uvicorn
 
     from shedcheck.web import create_app

@@ -4,10 +4,12 @@ import io
 import zipfile
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from datetime import date
 
 from shedcheck.model.assessment import Assessment, File
+from shedcheck.model.errors import refusal
 from shedcheck.model.messages import Text, _, clauses, labelled
-from shedcheck.reports.names import safe_names, with_ending
+from shedcheck.reports.names import MANIFEST_ATTACHMENT, safe_names, with_ending
 from shedcheck.reports.report import ReportOptions
 from shedcheck.rules import crankcase
 
@@ -58,19 +60,34 @@ def build_package(
             for name, file in zip(safe_names(f.name for f in files), files, strict=True)
         ]
     supporting = [member.name for member in members if member.name.startswith(DOCUMENTS)]
-    contents = Contents(
-        dict(zip(names, assessments, strict=True)), supporting, [*disagreements(assessments), *_uncovered(assessments)]
-    )
-    members.insert(0, File(COVER, sign(write_cover(contents, options))))
-    members.append(File(CHECKSUMS, "".join(f"{member.sha256}  {member.name}\n" for member in members).encode()))
+    warnings = [*disagreements(assessments), *_uncovered(assessments)]
+    contents = Contents(dict(zip(names, assessments, strict=True)), supporting, warnings, _checksums(members))
+    return _zipped([File(COVER, sign(write_cover(contents, options))), *members], options.issued)
 
+
+def with_cover_signed(package: File, sign: Callable[[bytes], bytes]) -> bytes:
+    """The cover lists every other file, so a signature on it is one on the whole."""
+    from shedcheck.evidence.opening import open_package, open_pdf, unreadable
+
+    members = open_package(package)[0]
+    if not {COVER, CHECKSUMS} <= members.keys():
+        raise unreadable(package)
+    del members[CHECKSUMS]
+    if MANIFEST_ATTACHMENT not in open_pdf(members[COVER]).attached:
+        raise refusal(package.name, _("This older package has no list of its files to sign. Make it again."))
+    members[COVER] = File(COVER, sign(members[COVER].data))
+    return _zipped(list(members.values()), date.today())
+
+
+def _checksums(members: Sequence[File]) -> bytes:
+    return "".join(f"{member.sha256}  {member.name}\n" for member in members).encode()
+
+
+def _zipped(members: Sequence[File], day: date) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        for member in members:
-            entry = zipfile.ZipInfo(
-                member.name,
-                (min(max(options.issued.year, 1980), 2107), options.issued.month, options.issued.day, 0, 0, 0),
-            )
+        for member in (*members, File(CHECKSUMS, _checksums(members))):
+            entry = zipfile.ZipInfo(member.name, (min(max(day.year, 1980), 2107), day.month, day.day, 0, 0, 0))
             entry.external_attr = 0o644 << 16
             archive.writestr(entry, member.data, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()

@@ -1,31 +1,53 @@
-"""PAdES signatures, through pyHanko."""
+"""Judging a PDF's signatures and time stamps, through pyHanko. Only given roots are trusted, and nothing is fetched."""
 
 import asyncio
 import io
 import logging
+import traceback
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from datetime import UTC, datetime
 from importlib.util import find_spec
 from typing import Any, Literal, TypeVar
 
 from shedcheck.model.assessment import File
-from shedcheck.model.errors import refusal
+from shedcheck.model.errors import missing_extra, refusal
 from shedcheck.model.messages import _
 
 T = TypeVar("T")
-State = Literal["trusted", "untrusted", "altered", "broken"]
+State = Literal["trusted", "untrusted", "out_of_date", "not_for_signing", "altered", "broken"]
 
 # pyHanko logs each failure that it also returns; with no handler, Python would print it.
 for _logger in ("pyhanko", "pyhanko_certvalidator"):
     logging.getLogger(_logger).addHandler(logging.NullHandler())
 
 
-def _require_pyhanko() -> None:
+@dataclass(frozen=True)
+class Stamp:
+    """`state` is `trusted`, `untrusted`, `altered` or `broken`."""
+
+    state: State
+    authority: str
+    time: datetime
+
+
+@dataclass(frozen=True)
+class Signature:
+    """`valid` is the time in which all its certificates hold. `stamped` is the trusted time at which it was judged."""
+
+    state: State
+    signer: str = "?"
+    valid: tuple[datetime, ...] = ()
+    stamped: datetime | None = None
+
+
+def require_pyhanko() -> None:
     if not find_spec("pyhanko"):
-        raise refusal("", _("This needs the “{extra}” extra. Install shedcheck with it.", extra="sign"))
+        raise missing_extra("sign")
 
 
-def _outside_event_loop(work: Callable[[], T]) -> T:
+def outside_event_loop(work: Callable[[], T]) -> T:
     """pyHanko starts an event loop of its own, which it cannot do inside a caller's."""
     try:
         asyncio.get_running_loop()
@@ -35,32 +57,14 @@ def _outside_event_loop(work: Callable[[], T]) -> T:
         return thread.submit(work).result()
 
 
-def load_signer(key: File, passphrase: str) -> Any:
-    _require_pyhanko()
-    from pyhanko.sign.signers import SimpleSigner
-
-    try:
-        signer = SimpleSigner.load_pkcs12_data(key.data, other_certs=(), passphrase=passphrase.encode() or None)
-    except Exception:
-        signer = None
-    if signer is None:
-        raise refusal(key.name, _("The key cannot be opened. Check that it is a PKCS#12 file, and its passphrase."))
-    return signer
+def shown(moment: datetime) -> str:
+    return f"{moment.astimezone(UTC):%Y-%m-%d %H:%M} UTC"
 
 
-def sign(pdf: bytes, key: File, passphrase: str) -> bytes:
-    signer = load_signer(key, passphrase)
-    from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-    from pyhanko.sign import fields, signers
-
-    settings = signers.PdfSignatureMetadata(field_name="Signature", subfilter=fields.SigSeedSubFilter.PADES)
-    try:
-        writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
-        signed = _outside_event_loop(lambda: signers.sign_pdf(writer, settings, signer))
-    except Exception as error:
-        raise refusal(key.name, _("The report could not be signed ({reason}).", reason=str(error))) from None
-    signed.seek(0)
-    return bytes(signed.read())
+def is_for_signing(certificate: Any) -> bool:
+    """A certificate that names no use allows any (RFC 5280, 4.2.1.3)."""
+    usage = certificate.key_usage_value
+    return usage is None or bool(usage.native & {"non_repudiation", "digital_signature"})
 
 
 def _roots(trust: Sequence[File]) -> list[Any]:
@@ -82,32 +86,121 @@ def _roots(trust: Sequence[File]) -> list[Any]:
     return roots
 
 
-def signatures(pdf: bytes, trust: Sequence[File]) -> list[tuple[State, str]]:
-    """Each signature's state and signer. Only the given roots are trusted, and nothing is fetched."""
-    _require_pyhanko()
-    from pyhanko.pdf_utils.reader import PdfFileReader
-    from pyhanko.sign.validation import SignatureCoverageLevel, validate_pdf_signature
-    from pyhanko.sign.validation.settings import KeyUsageConstraints
-    from pyhanko_certvalidator import ValidationContext
+def _common_life(certificates: Sequence[Any]) -> tuple[datetime, datetime]:
+    return max(each.not_valid_before for each in certificates), min(each.not_valid_after for each in certificates)
 
-    roots = _roots(trust)
-    usage = KeyUsageConstraints(key_usage={"non_repudiation", "digital_signature"})
 
-    def state_of(embedded: Any, last: bool) -> tuple[State, str]:
-        context = ValidationContext(trust_roots=roots, allow_fetching=False)
-        status = validate_pdf_signature(embedded, context, key_usage_settings=usage)
-        signer = str(status.signing_cert.subject.human_friendly)
+class _Judge:
+    def __init__(self, pdf: bytes, roots: Sequence[Any]) -> None:
+        from pyhanko.pdf_utils.reader import PdfFileReader
+        from pyhanko.sign.validation import DocumentSecurityStore
+
+        reader = PdfFileReader(io.BytesIO(pdf), strict=False)
+        self.embedded, self._roots, self._now = reader.embedded_signatures, roots, datetime.now(UTC)
+        self.signatures = [each for each in self.embedded if each.sig_object_type == "/Sig"]
+        self._stored = list(DocumentSecurityStore.read_dss(reader).load_certs()) if "/DSS" in reader.root else []
+
+    def _context(self, moment: datetime) -> Any:
+        from pyhanko_certvalidator import ValidationContext
+
+        return ValidationContext(trust_roots=self._roots, other_certs=self._stored, allow_fetching=False, moment=moment)
+
+    def _was_altered(self, embedded: Any, status: Any) -> bool:
+        """Stamps and validation data may follow any signature; what else signing adds, only if someone signed it."""
+        from pyhanko.sign.diff_analysis import ModificationLevel
+        from pyhanko.sign.validation import SignatureCoverageLevel
+
+        if status.coverage == SignatureCoverageLevel.ENTIRE_FILE:
+            return False
+        signed_again = any(each.signed_revision > embedded.signed_revision for each in self.signatures)
+        allowed = ModificationLevel.FORM_FILLING if signed_again else ModificationLevel.LTA_UPDATES
+        return (
+            status.coverage != SignatureCoverageLevel.ENTIRE_REVISION
+            or status.modification_level is None
+            or status.modification_level.value > allowed.value
+        )
+
+    def _stamp(self, validate: Callable[[datetime], Any]) -> Stamp:
+        status = validate(self._now)
+        authority, time = str(status.signing_cert.subject.human_friendly), status.timestamp
         if not (status.intact and status.valid):
-            return "broken", signer
-        if status.coverage != SignatureCoverageLevel.ENTIRE_FILE and (last or not status.docmdp_ok):
-            return "altered", signer
-        return ("trusted" if status.trusted else "untrusted"), signer
+            return Stamp("broken", authority, time)
+        return Stamp("trusted" if validate(time).trusted else "untrusted", authority, time)
 
-    def check_all() -> list[tuple[State, str]]:
-        embedded = PdfFileReader(io.BytesIO(pdf), strict=False).embedded_regular_signatures
-        return [state_of(each, each is embedded[-1]) for each in embedded]
+    def document_stamp(self, embedded: Any) -> Stamp:
+        from pyhanko.sign.validation import validate_pdf_timestamp
 
+        stamp = self._stamp(lambda moment: validate_pdf_timestamp(embedded, self._context(moment), skip_diff=True))
+        if stamp.state != "broken" and self._was_altered(
+            embedded, validate_pdf_timestamp(embedded, self._context(self._now))
+        ):
+            return Stamp("altered", stamp.authority, stamp.time)
+        return stamp
+
+    def _status(self, embedded: Any, moment: datetime, skip_diff: bool = True) -> Any:
+        from pyhanko.sign.validation import validate_pdf_signature
+        from pyhanko.sign.validation.settings import KeyUsageConstraints
+
+        any_use = KeyUsageConstraints(key_usage=set())
+        return validate_pdf_signature(embedded, self._context(moment), key_usage_settings=any_use, skip_diff=skip_diff)
+
+    def own_stamp(self, embedded: Any) -> Stamp | None:
+        if self._status(embedded, self._now).timestamp_validity is None:
+            return None
+        return self._stamp(lambda moment: self._status(embedded, moment).timestamp_validity)
+
+    def signature(self, embedded: Any, stamps: Sequence[Stamp]) -> Signature:
+        """`stamps` are those that cover it. The earliest trusted one says when it was there."""
+        stamped = min((each.time for each in stamps if each.state == "trusted" and each.time < self._now), default=None)
+        moment = stamped or self._now
+        status = self._status(embedded, moment, skip_diff=False)
+        certificate = status.signing_cert
+        signer = str(certificate.subject.human_friendly)
+        if not (status.intact and status.valid):
+            return Signature("broken", signer)
+        if self._was_altered(embedded, status) or status.docmdp_ok is False:
+            return Signature("altered", signer)
+        if not status.trusted:
+            # Trusted at a time when its certificates held, it has a known root.
+            issued = _common_life([certificate])[0]
+            tried = (self._status(embedded, each) for each in (issued, embedded.self_reported_timestamp) if each)
+            if not (status := next((each for each in tried if each.trusted), None)):
+                return Signature("untrusted", signer)
+        life = _common_life([certificate, *status.validation_path.iter_certs(include_root=True)])
+        if not life[0] <= moment <= life[1]:
+            return Signature("out_of_date", signer, life, stamped)
+        if not self._status(embedded, moment).trusted:
+            return Signature("untrusted", signer)
+        return Signature("trusted" if is_for_signing(certificate) else "not_for_signing", signer, life, stamped)
+
+    def everything(self) -> tuple[list[Signature], list[Stamp]]:
+        signatures, stamps, later = list[Signature](), list[Stamp](), list[Stamp]()
+        for embedded in reversed(self.embedded):
+            if embedded.sig_object_type == "/Sig":
+                own = list(filter(None, [self.own_stamp(embedded)]))
+                stamps += own
+                signatures.append(self.signature(embedded, [*own, *later]))
+            else:
+                later.append(self.document_stamp(embedded))
+                stamps.append(later[-1])
+        return signatures[::-1], stamps[::-1]
+
+
+def last_is_stamped(pdf: bytes) -> bool:
+    judge = _Judge(pdf, ())
+    stamp = outside_event_loop(lambda: judge.own_stamp(judge.signatures[-1]))
+    return stamp is not None and stamp.state != "broken"
+
+
+def examine(pdf: bytes, trust: Sequence[File]) -> tuple[list[Signature], list[Stamp]]:
+    """The signatures and the time stamps of a file that has some, each in the order in which they were made."""
+    require_pyhanko()
+    roots = _roots(trust)
     try:
-        return _outside_event_loop(check_all) or [("broken", "?")]
-    except Exception:
-        return [("broken", "?")]
+        signatures, stamps = outside_event_loop(lambda: _Judge(pdf, roots).everything())
+    except Exception as error:
+        # pyHanko raises many kinds for a damaged file. What arises in our own lines is no evidence against the file.
+        if isinstance(error, ImportError) or traceback.extract_tb(error.__traceback__)[-1].filename == __file__:
+            raise
+        signatures, stamps = [], []
+    return signatures if signatures or stamps else [Signature("broken")], stamps

@@ -1,235 +1,142 @@
-"""Checking a report or a package: its hashes, its signature, and its result worked out again."""
+"""Checking a report or a package: its hashes, its signatures, and its result worked out again."""
 
-import io
-import json
-import math
-import zipfile
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-
-import pikepdf
+from collections.abc import Iterator, Mapping, Sequence
 
 from shedcheck.bundle.catalog import Catalog
-from shedcheck.evidence import signature
+from shedcheck.evidence.opening import OpenedPdf, is_package, open_package, open_pdf, unreadable
 from shedcheck.evidence.packaging import CHECKSUMS, COVER, ORIGINALS, REPORTS
-from shedcheck.model.assessment import Assessment, File
-from shedcheck.model.errors import InputError, refusal
+from shedcheck.evidence.recomputing import Found, Recompute, check_content
+from shedcheck.evidence.signature import Signature, Stamp, examine, shown
+from shedcheck.model.assessment import File
 from shedcheck.model.messages import SCRIPTS, Text, _, listed
 from shedcheck.model.verification import Check, Status, Verification
-from shedcheck.reading import limits
-from shedcheck.reports.names import RESULT_ATTACHMENT, attachment_names
-
-Recompute = Callable[[Sequence[File], str], Assessment]
-_Found = tuple[str, Status, Text]
-_QUIET = ("pass", "not_applicable")
-_MOST_DIFFERENCES = 8
+from shedcheck.reports.names import MANIFEST_ATTACHMENT
 
 
-def _opened(report: File) -> tuple[dict[str, bytes], bool]:
-    """The attachments, and whether there is a signature."""
-    try:
-        with pikepdf.open(io.BytesIO(report.data)) as pdf:
-            attached = {
-                name: pdf.attachments[name].get_file().read_bytes()
-                for name in list(pdf.attachments)[: limits.PARTS + 1]
-            }
-            return attached, any("/V" in field.obj for field in pdf.acroform.fields if field.field_type == "/Sig")
-    except Exception:  # pikepdf raises many kinds for a damaged file
-        raise refusal(report.name, _("This is not a readable PDF report or package. Get a complete copy.")) from None
+def _of_signature(signature: Signature) -> tuple[Status, Text]:
+    signer = signature.signer
+    match signature.state:
+        case "trusted" if signature.stamped:
+            return "ok", _(
+                "The signature is intact, and was trusted at its stamped time, {time}. Signer: {signer}. Revocation was not checked.",
+                time=shown(signature.stamped),
+                signer=signer,
+            )
+        case "trusted":
+            return "ok", _(
+                "The signature is intact, covers the whole file and is trusted. Signer: {signer}. Revocation was not checked.",
+                signer=signer,
+            )
+        case "untrusted":
+            return "untrusted", _(
+                "The signature is intact, but no trust root that was given vouches for the signer: {signer}.",
+                signer=signer,
+            )
+        case "out_of_date":
+            first, last = map(shown, signature.valid)
+            return "untrusted", _(
+                "The signature is intact and its root is known, but its certificate has expired or was not yet valid: it holds from {first} to {last}, and no trusted time stamp falls in that time. Signer: {signer}.",
+                first=first,
+                last=last,
+                signer=signer,
+            )
+        case "not_for_signing":
+            return "untrusted", _(
+                "The signature is intact, but the certificate of {signer} does not allow signing.", signer=signer
+            )
+        case "altered":
+            return "file_changed", _("The file was changed after it was signed by {signer}.", signer=signer)
+        case "broken":
+            return "file_changed", _("The signature does not match the file, which was changed after signing.")
 
 
-def _differences(stored: Assessment, fresh: Assessment) -> list[str]:
-    found = [f"verdict: {stored.verdict} → {fresh.verdict}"] * (stored.verdict != fresh.verdict)
-    for name in {**stored.results, **fresh.results}:
-        old, new = stored.results.get(name), fresh.results.get(name)
-        if not (
-            old
-            and new
-            and math.isclose(old.value, new.value, rel_tol=1e-9, abs_tol=1e-12)
-            and old.reported == new.reported
-        ):
-            found.append(f"{name}: {old.reported if old else '–'} → {new.reported if new else '–'}")
-    before, after = ({finding.rule: finding.status for finding in each.findings} for each in (stored, fresh))
-    if stored.versions != fresh.versions:
-        # A rule that came later, and finds nothing, leaves the stored result true.
-        after = {rule: status for rule, status in after.items() if rule in before or status not in _QUIET}
-    found += [
-        f"{rule}: {before.get(rule, '–')} → {after.get(rule, '–')}"
-        for rule in {**before, **after}
-        if before.get(rule) != after.get(rule)
-    ]
-    if not found and stored.versions == fresh.versions:
-        parts = ("identity", "recorded", "findings", "remarks", "synthetic", "title", "filed_as")
-        found += [part for part in parts if getattr(stored, part) != getattr(fresh, part)]
-    return found
-
-
-def _versions(assessment: Assessment) -> str:
-    return ", ".join(f"{name} {version}" for name, version in assessment.versions.items())
-
-
-def _result(stored: Assessment, inputs: Sequence[File], recompute: Recompute) -> _Found:
-    try:
-        fresh = recompute(inputs, stored.procedure)
-    except InputError as error:
-        return (
-            "result",
-            "rules_changed",
-            _(
-                "The attached files cannot be checked with what is installed here: {reason}",
-                reason=error.problems[0].text,
-            ),
+def _of_stamp(stamp: Stamp) -> tuple[Status, Text]:
+    said = {"time": shown(stamp.time), "authority": stamp.authority}
+    if stamp.state == "trusted":
+        return "ok", _("The time stamp of {time} is intact and trusted. Authority: {authority}.", **said)
+    if stamp.state == "untrusted":
+        return "unprotected", _(
+            "The time stamp of {time} was not used, as no trust root that was given vouches for its authority: {authority}.",
+            **said,
         )
-    if not (differences := _differences(stored, fresh)):
-        return (
-            "result",
-            "ok",
-            _("Recomputing from the attachments gives the stored result: {verdict}.", verdict=stored.verdict),
-        )
-    shown = "; ".join(differences[:_MOST_DIFFERENCES])
-    if stored.versions == fresh.versions:
-        return (
-            "result",
-            "file_changed",
-            _(
-                "The stored result was changed: the same rules give another from the same files ({differences}).",
-                differences=shown,
-            ),
-        )
-    text = _(
-        "The input files are unchanged, but the report names other rules ({then}) than are installed ({now}), and the result differs ({differences}).",
-        then=_versions(stored),
-        now=_versions(fresh),
-        differences=shown,
-    )
-    return "result", "rules_changed", text
+    return "file_changed", _("The file was changed after the time stamp of {time}. Authority: {authority}.", **said)
 
 
-def _content(attached: dict[str, bytes], recompute: Recompute) -> Iterator[_Found]:
-    try:
-        stored = Assessment.from_dict(json.loads(attached[RESULT_ATTACHMENT]))
-    except (KeyError, ValueError, RecursionError):
-        yield (
-            "attachments",
-            "file_changed",
-            _("No readable shedcheck result is attached, so nothing can be recomputed."),
-        )
-        return
-    names = attachment_names(each.name for each in stored.inputs)
-    inputs = [File(each.name, attached.get(name, b"")) for name, each in zip(names, stored.inputs, strict=True)]
-    changed = [
-        name for name, file, each in zip(names, inputs, stored.inputs, strict=True) if file.sha256 != each.sha256
-    ]
-    changed += sorted(set(attached) - {*names, RESULT_ATTACHMENT})
-    if changed or not inputs:
-        yield (
-            "attachments",
-            "file_changed",
-            _("These files were changed, added or removed: {files}.", files=listed(changed or ["–"])),
-        )
-        return
-    yield "attachments", "ok", _("Every attached input file has the hash that the result records.")
-    yield _result(stored, inputs, recompute)
-
-
-_SIGNATURE: dict[signature.State, tuple[Status, Callable[[str], Text]]] = {
-    "trusted": (
-        "ok",
-        lambda signer: _(
-            "The signature is intact, covers the whole file and is trusted. Signer: {signer}. Revocation was not checked.",
-            signer=signer,
-        ),
-    ),
-    "untrusted": (
-        "untrusted",
-        lambda signer: _(
-            "The signature is intact, but no trust root that was given vouches for the signer: {signer}.", signer=signer
-        ),
-    ),
-    "altered": (
-        "file_changed",
-        lambda signer: _("The file was changed after it was signed by {signer}.", signer=signer),
-    ),
-    "broken": (
-        "file_changed",
-        lambda _signer: _("The signature does not match the file, which was changed after signing."),
-    ),
-}
-
-
-def _signed(pdf: File, signed: bool, trust: Sequence[File]) -> Iterator[_Found]:
-    if not signed:
+def _signed(pdf: OpenedPdf, trust: Sequence[File]) -> list[Found]:
+    signatures, stamps = examine(pdf.file.data, trust) if pdf.sealed else ([], [])
+    found: list[Found] = [("signature", *_of_signature(each)) for each in signatures]
+    if not signatures:
         unsigned = _(
             "It is not signed, so its visible pages are not protected: anyone could have edited them, or replaced all its attachments. Compare the pages with the recomputed result."
         )
         # Whoever gives trust roots expects a signature, and one that was stripped must not pass.
-        yield "signature", "untrusted" if trust else "unprotected", unsigned
-    for state, signer in signature.signatures(pdf.data, trust) if signed else ():
-        status, text = _SIGNATURE[state]
-        yield "signature", status, text(signer)
+        found.append(("signature", "untrusted" if trust else "unprotected", unsigned))
+    return [*found, *(("timestamp", *_of_stamp(each)) for each in stamps)]
 
 
-def _report(report: File, trust: Sequence[File], recompute: Recompute) -> Iterator[tuple[str, _Found]]:
-    attached, signed = _opened(report)
-    for found in (*_content(attached, recompute), *_signed(report, signed, trust)):
-        yield report.name, found
+def _report(report: OpenedPdf, trust: Sequence[File], recompute: Recompute) -> Iterator[tuple[str, Found]]:
+    for found in (*check_content(report.attached, recompute), *_signed(report, trust)):
+        yield report.file.name, found
 
 
-def _members(package: File) -> tuple[dict[str, File], list[str]]:
-    """The files by name, and the names that stand twice."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(package.data)) as archive:
-            limits.check(package.name, "unpacked", sum(member.file_size for member in archive.infolist()))
-            names = [member.filename for member in archive.infolist() if not member.is_dir()]
-            return {name: File(name, archive.read(name)) for name in names}, [
-                name for name, times in Counter(names).items() if times > 1
-            ]
-    except InputError:
-        raise
-    except Exception:  # zipfile and its codecs raise many kinds for a damaged file
-        raise refusal(package.name, _("This is not a readable PDF report or package. Get a complete copy.")) from None
+def _unlike(checksums: bytes, members: Mapping[str, File]) -> list[str]:
+    sums = {line[66:]: line[:64] for line in checksums.decode(errors="replace").split("\n") if line}
+    return [name for name in {**sums, **members} if name not in members or members[name].sha256 != sums.get(name)]
 
 
-def _package(package: File, trust: Sequence[File], recompute: Recompute) -> Iterator[tuple[str, _Found]]:
-    members, repeated = _members(package)
+def _changed(check: str, names: Sequence[str]) -> Found:
+    text = _("These files were changed, added or removed: {files}.", files=listed(dict.fromkeys(names)))
+    return check, "file_changed", text
+
+
+def _manifest(cover: OpenedPdf | None, signed: bool, others: Mapping[str, File], reports: Sequence[OpenedPdf]) -> Found:
+    if cover and MANIFEST_ATTACHMENT in cover.attached:
+        if changed := _unlike(cover.attached[MANIFEST_ATTACHMENT], others):
+            return _changed("manifest", changed)
+        if signed:
+            return "manifest", "ok", _("The package holds exactly the files that its signed cover lists.")
+        return (
+            "manifest",
+            "unprotected",
+            _("The package holds the files that its cover lists, but no trusted signature protects that list."),
+        )
+    # An older cover, or a report under the cover's name, must not stand in for the one with the list.
+    if not cover or cover.attached or any(each.revised for each in (cover, *reports)):
+        return _changed("manifest", [COVER])
+    return (
+        "manifest",
+        "unprotected",
+        _(
+            "This older package has no signed list of its files, so a test or a document could have been removed or added. Compare it with the cover's index."
+        ),
+    )
+
+
+def _package(package: File, trust: Sequence[File], recompute: Recompute) -> Iterator[tuple[str, Found]]:
+    members, repeated = open_package(package)
     if CHECKSUMS not in members:
-        raise refusal(package.name, _("This is not a readable PDF report or package. Get a complete copy."))
-    sums = {line[66:]: line[:64] for line in members.pop(CHECKSUMS).data.decode(errors="replace").split("\n") if line}
-    changed = [
-        name for name in {**sums, **members} if name not in members or members[name].sha256 != sums.get(name)
-    ] + repeated
-    reports = [member for name, member in members.items() if name.startswith(REPORTS)]
-    # The checksum list is not signed, so each original is also held against the copy inside its report.
-    inside = {File("", data).sha256 for report in reports for data in _opened(report)[0].values()}
-    changed += [name for name, member in members.items() if name.startswith(ORIGINALS) and member.sha256 not in inside]
-    if changed or not reports:
-        yield (
-            package.name,
-            (
-                "checksums",
-                "file_changed",
-                _(
-                    "These files were changed, added or removed: {files}.",
-                    files=listed(dict.fromkeys(changed or [REPORTS])),
-                ),
-            ),
-        )
+        raise unreadable(package)
+    checksums = members.pop(CHECKSUMS).data
+    reports = [open_pdf(member) for name, member in members.items() if name.startswith(REPORTS)]
+    inside = {File("", data).sha256 for report in reports for data in report.attached.values()}
+    strange = [name for name, member in members.items() if name.startswith(ORIGINALS) and member.sha256 not in inside]
+    if (changed := [*_unlike(checksums, members), *repeated, *strange]) or not reports:
+        yield package.name, _changed("checksums", changed or [REPORTS])
     else:
-        yield (
-            package.name,
-            ("checksums", "ok", _("Every file has the hash in the checksum list. The list itself is not signed.")),
-        )
-    if cover := members.get(COVER):
-        yield from ((COVER, found) for found in _signed(cover, _opened(cover)[1], trust))
+        yield package.name, ("checksums", "ok", _("Every file has the hash in the checksum list."))
+    cover = open_pdf(members.pop(COVER)) if COVER in members else None
+    of_cover = _signed(cover, trust) if cover else []
+    trusted = any(found[:2] == ("signature", "ok") for found in of_cover)
+    yield package.name, _manifest(cover, trusted, members, reports)
+    yield from ((COVER, found) for found in of_cover)
     for report in reports:
         yield from _report(report, trust, recompute)
 
 
 def verify(file: File, trust: Sequence[File], recompute: Recompute, catalog: Catalog) -> Verification:
+    found = _package(file, trust, recompute) if is_package(file) else _report(open_pdf(file), trust, recompute)
     checks = tuple(
         Check(name, check, status, str(text), {script: catalog.say(text, script) for script in SCRIPTS})
-        for name, (check, status, text) in (_package if file.data.startswith(b"PK") else _report)(
-            file, trust, recompute
-        )
+        for name, (check, status, text) in found
     )
     return Verification(all(check.status in ("ok", "unprotected") for check in checks), checks)

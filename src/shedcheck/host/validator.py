@@ -140,12 +140,17 @@ class Validator:
         with self._translated():
             return self._registry.reports[report].write(assessment, options)
 
-    def sign(self, pdf: bytes, key: Source, passphrase: str = "") -> bytes:
-        """The report with a PAdES signature from a PKCS#12 key. Needs the `sign` extra."""
-        from shedcheck.evidence.signature import sign
+    def sign(self, pdf: bytes, key: Source, passphrase: str = "", *, timestamp_url: str | None = None) -> bytes:
+        """A report or a package with one more PAdES signature, from a PKCS#12 key. Needs the `sign` extra.
+
+        `timestamp_url` names an RFC 3161 authority, which is sent the signature's hash and nothing else.
+        """
+        from shedcheck.evidence.packaging import with_cover_signed
+        from shedcheck.evidence.signing import sign
 
         with self._translated():
-            return sign(pdf, load(key, "key"), passphrase)
+            add = partial(sign, key=load(key, "key"), passphrase=passphrase, timestamp_url=timestamp_url)
+            return with_cover_signed(File("", pdf), add) if pdf.startswith(b"PK") else add(pdf)
 
     def verify(self, report: Source, trust: Iterable[Source] = ()) -> Verification:
         """Check a PDF report or a package. `trust` are the root certificates that may vouch for a signer."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from shedcheck.model.messages import Language, Text
+from shedcheck.model.messages import Language, Text, _
 
 
 @dataclass(frozen=True)
@@ -44,3 +44,13 @@ class InputError(ValueError):
 
 def refusal(file: str, text: Text, place: str = "") -> InputError:
     return InputError([Problem(file, place, text)])
+
+
+class MissingExtra(InputError):
+    """The installation is at fault, and not the input."""
+
+
+def missing_extra(extra: str, file: str = "") -> MissingExtra:
+    return MissingExtra(
+        [Problem(file, "", _("This needs the “{extra}” extra. Install shedcheck with it.", extra=extra))]
+    )

@@ -5,7 +5,9 @@ from collections.abc import Iterable
 
 from shedcheck.reading.sources import Names
 
-RESULT_ATTACHMENT = "shedcheck-result.json"
+RESULT_ATTACHMENT, MANIFEST_ATTACHMENT = "shedcheck-result.json", "shedcheck-manifest.txt"
+# In the catalog of every PDF since covers have carried a manifest.
+REVISION_KEY = "/ShedcheckRevision"
 _UNSAFE = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*\u202a-\u202e\u2066-\u2069]')
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 _LONGEST_BYTES = 180

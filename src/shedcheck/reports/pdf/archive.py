@@ -13,7 +13,7 @@ from PIL import ImageCms
 from shedcheck.bundle.version import VERSION
 from shedcheck.model.assessment import File
 from shedcheck.reading.spelling.text import printable
-from shedcheck.reports.names import RESULT_ATTACHMENT, attachment_names
+from shedcheck.reports.names import MANIFEST_ATTACHMENT, RESULT_ATTACHMENT, REVISION_KEY, attachment_names
 
 _XMP = """<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
 <x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
@@ -51,7 +51,13 @@ def _attach(pdf: pikepdf.Pdf, name: str, data: bytes, kind: str, relationship: s
 
 
 def archival(
-    pages: bytes, title: str, language: str, issued: date, inputs: Sequence[File] = (), result: bytes = b""
+    pages: bytes,
+    title: str,
+    language: str,
+    issued: date,
+    inputs: Sequence[File] = (),
+    result: bytes = b"",
+    manifest: bytes = b"",
 ) -> bytes:
     with pikepdf.open(io.BytesIO(pages)) as pdf:
         del pdf.trailer["/Info"]
@@ -66,6 +72,7 @@ def archival(
         )
         pdf.Root.OutputIntents = Array([intent])
         pdf.Root.Lang = language
+        pdf.Root[REVISION_KEY] = 2
         pdf.Root.ViewerPreferences = Dictionary(DisplayDocTitle=True)
         if result:
             named = zip(attachment_names(file.name for file in inputs), inputs, strict=True)
@@ -75,6 +82,8 @@ def archival(
             pdf.Root.AF = Array(
                 [*attached, _attach(pdf, RESULT_ATTACHMENT, result, "application/json", "/Data", issued)]
             )
+        if manifest:
+            pdf.Root.AF = Array([_attach(pdf, MANIFEST_ATTACHMENT, manifest, "text/plain", "/Data", issued)])
         buffer = io.BytesIO()
         pdf.save(buffer, deterministic_id=True, force_version="1.7", fix_metadata_version=False)
     return buffer.getvalue()

@@ -20,11 +20,12 @@ _VEHICLE = ("report.applicant", "vehicle.model", "vehicle.family", "sample.name"
 
 @dataclass(frozen=True)
 class Contents:
-    """`reports` are the assessments by their reports' names in the package."""
+    """`reports` are the assessments by their reports' names in the package. `manifest` has every other file's hash."""
 
     reports: dict[str, Assessment]
     documents: Sequence[str]
     disagreements: Sequence[Text]
+    manifest: bytes
 
 
 def write_cover(contents: Contents, options: ReportOptions) -> bytes:
@@ -93,4 +94,6 @@ def write_cover(contents: Contents, options: ReportOptions) -> bytes:
             [composer.title(_("Checklist of what is still missing")), *(checklist or nothing), *closing(composer)]
         )
     )
-    return archival(pages.build(grids), composer.say.both(_TITLE), options.language, options.issued)
+    return archival(
+        pages.build(grids), composer.say.both(_TITLE), options.language, options.issued, manifest=contents.manifest
+    )

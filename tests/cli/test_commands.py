@@ -1,5 +1,6 @@
 """The command line, for one record and for archives."""
 
+import io
 import json
 import os
 import signal
@@ -184,3 +185,61 @@ def test_a_crankcase_record_keeps_its_procedure_in_a_package():
     Path("europe.json").write_bytes(example_bytes("eu-car-r83"))
     text = run("package europe.json crankcase.json --as tw-car-2012 -o a.zip").stdout
     assert ("tw-car-2012" in text, "tw-car-crankcase" in text) == (True, True)
+
+
+def test_the_result_without_translations_and_charts_and_its_schema():
+    lean = json.loads(run("check good.json --format json --no-translations --no-charts").stdout)
+    assert (lean["verdict"], lean["translations"], lean["charts"]) == ("conforming", {}, [])
+    assert set(json.loads(run("schema result").stdout)["properties"]) == set(lean)
+
+
+def test_outputs_inside_the_archive_are_no_records_until_they_are_edited():
+    Path("arch").mkdir()
+    for name in "ab":
+        Path(f"arch/{name}.xlsx").write_bytes(example_bytes("tw-car-crankcase", "xlsx"))
+    first, second = (run("check arch --annotate arch/marked --pdf arch/reports") for _ in range(2))
+    assert (first.exit_code, second.exit_code, second.stdout) == (0, 0, first.stdout)
+    assert "2 of 2" in second.stderr
+    openpyxl.load_workbook("arch/marked/a.xlsx").save("arch/marked/a.xlsx")
+    assert "would be overwritten" in run("check arch --annotate arch/marked --pdf arch/reports").stderr
+
+
+@pytest.mark.parametrize(
+    "line", ["check good.json --pdf locked/a.pdf", "check good.json bad.json --pdf locked", "check ."]
+)
+def test_a_folder_that_cannot_be_entered(line, monkeypatch):
+    """Permissions do not bind root, so the system's answers are stood in for."""
+    Path("locked").mkdir()
+
+    def guarded(real, is_barred):
+        def call(path=".", *args, **options):
+            if not isinstance(path, int) and is_barred(Path(path)):
+                raise PermissionError(13, "Permission denied", str(path))
+            return real(path, *args, **options)
+
+        return call
+
+    monkeypatch.setattr(os, "stat", guarded(os.stat, lambda path: path.parent.name == "locked"))
+    monkeypatch.setattr(os, "scandir", guarded(os.scandir, lambda path: path.name == "locked"))
+    monkeypatch.setattr(io, "open", guarded(io.open, lambda path: path.parent.name == "locked"))
+    result = run(line)
+    assert (result.exit_code, "locked" in result.stderr, "Permission denied" in result.stderr) == (2, True, True)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="no full device here")
+@pytest.mark.parametrize("line", ["check good.json", "--help", "check good.json --pdf /dev/full"])
+def test_a_full_output_is_no_verdict(line):
+    with open("/dev/full", "w") as full:
+        command = [sys.executable, "-m", "shedcheck", *line.split()]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
+    assert (done.returncode, "No space left" in done.stderr, "Traceback" in done.stderr) == (2, True, False)
+
+
+def test_a_closed_pipe_is_no_verdict():
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run(
+        [sys.executable, "-m", "shedcheck", "check", "good.json"], stdout=writer, stderr=subprocess.PIPE, check=False
+    )
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (2, b"")

@@ -1,8 +1,9 @@
 """Folders and zips as lists of records."""
 
+import os
 import re
 import zipfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -61,6 +62,16 @@ def _is_archive(path: Path) -> bool:
         return False
 
 
+def _files_in(folder: Path) -> list[Path]:
+    """`rglob` would pass over a folder that cannot be entered, and its tests with it."""
+
+    def stop(error: OSError) -> None:
+        raise error
+
+    paths = (Path(parent, name) for parent, _folders, names in os.walk(folder, onerror=stop) for name in names)
+    return sorted(path for path in paths if path.is_file())
+
+
 def _member_name(member: zipfile.ZipInfo) -> str:
     """Windows writes names in its own code page, which zipfile takes for code page 437."""
     if member.flag_bits & _UTF8_NAMES or member.filename.isascii():
@@ -84,18 +95,36 @@ def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -
 class Inventory:
     """`passed_over` are the files in folders and zips that cannot be records, such as PDFs.
 
-    With `mappings`, a mapping is kept as one of a folder's files.
+    With `mappings`, a mapping is kept as one of a folder's files. `written` are the hashes of what earlier runs put in
+    the `output_folders`: those files are no records, unless someone has changed them.
     """
 
     def __init__(
-        self, paths: Iterable[Path], leave_out: Iterable[Path], stack: ExitStack, mappings: bool = False
+        self,
+        paths: Iterable[Path],
+        leave_out: Iterable[Path],
+        stack: ExitStack,
+        mappings: bool = False,
+        output_folders: Iterable[Path] = (),
+        written: Collection[str] = (),
     ) -> None:
+        self._output_folders, self._written = {os.path.realpath(each) for each in output_folders}, written
         self._not_records = _NOT_RECORDS - ({".toml"} if mappings else set())
-        self._leave_out, self._stack = {path.resolve() for path in leave_out}, stack
+        self._leave_out, self._stack = {os.path.realpath(path) for path in leave_out}, stack
         self.passed_over: list[str] = []
         self.paths: list[Path] = []
         self.has_collections = False
         self.items = [item for path in paths for item in self._expand(path, printable(path.name))]
+
+    def _is_left_out(self, file: Path) -> bool:
+        real = os.path.realpath(file)
+        if (
+            self._written
+            and os.path.dirname(real) in self._output_folders
+            and File("", file.read_bytes()).sha256 in self._written
+        ):
+            return True
+        return real in self._leave_out
 
     def _wanted(self, name: str) -> bool:
         path = PurePosixPath(name)
@@ -109,9 +138,9 @@ class Inventory:
         self.paths.append(path)
         if path.is_dir():
             self.has_collections = True
-            for file in sorted(each for each in path.rglob("*") if each.is_file()):
+            for file in _files_in(path):
                 relative = printable(file.relative_to(path).as_posix())
-                if file.resolve() not in self._leave_out and self._wanted(relative):
+                if not self._is_left_out(file) and self._wanted(relative):
                     yield from self._expand(file, relative)
         elif _is_archive(path):
             self.has_collections = True

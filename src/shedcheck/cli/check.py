@@ -124,6 +124,8 @@ def _summarise(rows: Sequence[SummaryRow], paths: Sequence[Path], as_table: bool
 @common.format_option
 @common.language_option
 @click.option("--all", "everything", is_flag=True, help="List the checks that pass, too.")
+@click.option("--no-translations", is_flag=True, help="Leave them out of the JSON.")
+@click.option("--no-charts", is_flag=True, help="Leave them out of the JSON.")
 @click.option("--pdf", metavar="OUT", help="Write the report here; for several records, into this folder.")
 @click.option(
     "--annotate", metavar="OUT.xlsx", help="Write a marked copy of the workbook here; for several, into this folder."
@@ -149,6 +151,8 @@ def check(
     output_format: str,
     language: Language | None,
     everything: bool,
+    no_translations: bool,
+    no_charts: bool,
     pdf: str | None,
     annotate: str | None,
     summaries: tuple[Path, ...],
@@ -171,7 +175,11 @@ def check(
         default_validator().describe_rules(procedure)
     targets = {report: target for report, target in (("pdf", pdf), ("annotated", annotate)) if target}
     with ExitStack() as stack:
-        inventory = Inventory(files, [*parts, *summaries, *filter(None, [stationery])], stack, mappings=by_folder)
+        folders = [*map(Path, targets.values()), *(path.parent for path in summaries)]
+        journals = [Journal(folder) for folder in folders]
+        leave_out = [*parts, *summaries, *filter(None, [stationery])]
+        earlier = {digest for journal in journals for digest in journal.written}
+        inventory = Inventory(files, leave_out, stack, by_folder, folders, earlier)
         items = tests_by_folder(inventory.items, default_validator().is_logger) if by_folder else inventory.items
         many = len(items) > 1 or (inventory.has_collections and not (by_folder and _names_one_file(targets)))
         if not items:
@@ -206,10 +214,11 @@ def check(
             tuple(targets),
             many,
             by_folder,
+            not no_translations,
+            not no_charts,
         )
-        folders = [*map(Path, targets.values()), *(path.parent for path in summaries)]
         outputs = [{report: paths[index] for report, paths in written.items()} for index in range(len(items))]
-        run = Run(items, outputs, job, Journal(folders[0]) if many and folders else None)
+        run = Run(items, outputs, job, journals[0] if many and journals else None)
         rows = _work_through(run, len(items), jobs, many, output_format, language, stack)
     if not rows:
         return common.UNREADABLE

@@ -20,6 +20,7 @@ from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.copies import replace
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import Language, _
+from shedcheck.reports.plugin import result_json
 from shedcheck.reports.stationery import Stationery
 from shedcheck.reports.summary import SummaryRow, summarise
 
@@ -48,6 +49,8 @@ class Job(Struct, frozen=True):
     drawn: tuple[str, ...]
     many: bool = False
     by_folder: bool = False
+    translations: bool = True
+    charts: bool = True
 
     def _assess_folder(self, name: str, files: Sequence[File]) -> Assessment:
         """The main file is the first that is no logger's, with workbooks and records before text."""
@@ -95,7 +98,11 @@ class Job(Struct, frozen=True):
         drawn = {report: render(report) for report in self.drawn}
         if self.sign and "pdf" in drawn:
             drawn["pdf"] = self.sign(drawn["pdf"])
-        return Checked(summarise(name, assessment), render(self.printed) if self.printed else b"", drawn)
+        if self.printed == "json":
+            printed = result_json(assessment, translations=self.translations, charts=self.charts)
+        else:
+            printed = render(self.printed) if self.printed else b""
+        return Checked(summarise(name, assessment), printed, drawn)
 
     def identity(self) -> str:
         builds = [build_id(plugin.package) for plugin in default_validator().plugins]
@@ -162,12 +169,13 @@ class Run:
         for item, outputs, outcome in zip(self._items, self._outputs, run_all(tasks, executor, in_flight), strict=True):
             key = self._new_keys.popleft()
             if isinstance(outcome, Checked):
-                for report, data in outcome.drawn.items():
-                    write_file(outputs[report], data)
+                # The journal comes first, so that a later run knows every file of ours, wherever this one stops.
                 if self._journal and key and outcome.row:
                     self._journal.add(
                         Done(
                             key, outcome.row, {report: File("", data).sha256 for report, data in outcome.drawn.items()}
                         )
                     )
+                for report, data in outcome.drawn.items():
+                    write_file(outputs[report], data)
             yield item, outcome

@@ -16,6 +16,7 @@ from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import LANGUAGES, Language, Text, _
 from shedcheck.reading.sources import load
+from shedcheck.reading.spelling.text import printable
 from shedcheck.reports.terminal import inert
 
 OK, NOT_CONFORMING, UNREADABLE, INTERRUPTED = 0, 1, 2, 130
@@ -101,9 +102,14 @@ def exit_status(verdicts: Iterable[str]) -> int:
     )
 
 
+def unusable(error: OSError) -> InputError:
+    text = _("This place cannot be used ({reason}). Check its name and its permissions.", reason=error.strerror)
+    return refusal(printable(os.fsdecode(error.filename)), text)
+
+
 def protect_inputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None]) -> None:
     def identity(path: Path) -> object:
-        return (path.stat().st_dev, path.stat().st_ino) if path.exists() else path.resolve()
+        return (path.stat().st_dev, path.stat().st_ino) if path.exists() else os.path.realpath(path)
 
     taken = {identity(path) for path in inputs if path}
     for path in filter(None, outputs):
@@ -116,11 +122,11 @@ def protect_inputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None]
 
 def write_file(path: Path, data: bytes) -> None:
     """Whole or not at all."""
-    if path.exists() and not path.is_file() and not path.is_dir():
-        path.write_bytes(data)
-        return
     draft = path.parent / f".shedcheck-{os.urandom(6).hex()}.part"
     try:
+        if path.exists() and not path.is_file() and not path.is_dir():
+            path.write_bytes(data)
+            return
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             draft.write_bytes(data)

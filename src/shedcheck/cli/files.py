@@ -69,7 +69,10 @@ def convert(source: Path, output: Path, parts: tuple[Path, ...], language: Langu
 )
 @_optional_output
 def schema(procedure: str, output_format: Literal["json", "xsd"] | None, output: Path | None) -> None:
-    """Write a record's JSON Schema or XML Schema."""
+    """Write a record's JSON Schema or XML Schema.
+
+    With “result” for PROCEDURE, write the JSON Schema of the result.
+    """
     _deliver(
         default_validator().schema(
             procedure, output_format or ("xsd" if output and output.suffix.lower() == ".xsd" else "json")

@@ -6,8 +6,9 @@ import os
 import signal
 import sys
 import warnings
+from contextlib import suppress
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import click
 
@@ -22,7 +23,10 @@ COMMANDS = {
     "check": ("check:check", "Judge records."),
     "template": ("files:template", "Write the workbook that a laboratory fills in."),
     "convert": ("files:convert", "Write the same record as .xlsx, .xml or .json, by OUT's ending."),
-    "schema": ("files:schema", "Write a record's JSON Schema or XML Schema."),
+    "schema": (
+        "files:schema",
+        "Write a record's JSON Schema or XML Schema.",
+    ),
     "accept": (
         "files:accept",
         "Accept the values that “check” inferred, by writing a mapping for this laboratory's files.",
@@ -110,7 +114,15 @@ class _Commands(click.Group):
         except InputError as error:
             common.show_problems(error, language)
             status = common.UNREADABLE
-        except KeyboardInterrupt:
+        except BrokenPipeError:
+            # Click would answer with 1, which here is a verdict.
+            _give_up("")
+        except OSError as error:
+            if not error.filename:
+                raise
+            common.show_problems(common.unusable(error), language)
+            status = common.UNREADABLE
+        except (KeyboardInterrupt, click.Abort):
             common.show("\nInterrupted. Finished files are whole; run the same command to go on.", error=True)
             status = common.INTERRUPTED
         ctx.exit(status or common.OK)
@@ -133,6 +145,22 @@ def shedcheck(ctx: click.Context) -> None:
         gc.enable()
 
 
+def _give_up(message: str) -> NoReturn:
+    """Ends with the status of unreadable input, even if neither stream can be written."""
+    from shedcheck.cli import common
+
+    with suppress(OSError):
+        if message:
+            common.show(message, error=True)
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            # Python would try again as it ends, and change the status.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    sys.exit(common.UNREADABLE)
+
+
 def main() -> None:
     gc.disable()
     warnings.filterwarnings("ignore", module="pyhanko")
@@ -144,6 +172,12 @@ def main() -> None:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         shedcheck(prog_name="shedcheck", obj=_OWN_PROCESS)
+    except OSError as error:
+        _give_up(f"The output cannot be written ({error.strerror or error}). Free some space, or send it elsewhere.")
+    except Exception as error:
+        _give_up(
+            f"shedcheck stopped unexpectedly ({type(error).__name__}: {error}). No verdict was given for what is left."
+        )
     finally:
         # Python would otherwise search all that is left for cycles, just before the process ends.
         gc.freeze()

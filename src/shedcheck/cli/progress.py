@@ -23,12 +23,14 @@ class Journal:
     def __init__(self, folder: Path) -> None:
         self._path = folder / NAME
         self._done: dict[str, Done] = {}
+        self.written: set[str] = set()
         for line in self._path.read_bytes().splitlines() if self._path.is_file() else ():
             try:
                 done = msgspec.json.decode(line, type=Done)
             except msgspec.DecodeError:
                 continue
             self._done[done.key] = done
+            self.written.update(done.outputs.values())
 
     def get(self, key: str) -> Done | None:
         return self._done.get(key)

@@ -1,6 +1,7 @@
 """`shedcheck serve`."""
 
 import ipaddress
+import logging
 import os
 from importlib.util import find_spec
 
@@ -54,5 +55,9 @@ def serve(host: str, port: int, jobs: int, max_upload: int, timeout: int) -> Non
 
     # With no token, a web page elsewhere must not reach the service by pointing its own host name at loopback.
     hosts = None if token else ("localhost", "127.0.0.1", "::1", host)
+    # Libraries' loggers stay silent, as they may quote a file.
+    handler = logging.StreamHandler()
+    handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
+    logging.getLogger("shedcheck").addHandler(handler)
     app = create_app(token=token, hosts=hosts, jobs=jobs, max_upload=max_upload << 20, timeout=timeout)
     uvicorn.run(app, host=host, port=port, access_log=False)

@@ -20,8 +20,8 @@ from shedcheck.host.records import Records
 from shedcheck.host.registry import Registry
 from shedcheck.host.routing import Recommendation, recommend
 from shedcheck.model.assessment import Assessment, File
-from shedcheck.model.errors import InputError
-from shedcheck.model.messages import LANGUAGES, Language
+from shedcheck.model.errors import InputError, refusal
+from shedcheck.model.messages import LANGUAGES, Language, _
 from shedcheck.model.procedure import Procedure
 from shedcheck.model.record import FORMAT, Record
 from shedcheck.model.schema import Schema
@@ -49,8 +49,14 @@ class Validator:
         self._records = Records(self._registry)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        chosen = self._chosen and tuple((p.__name__,) if isinstance(p, ModuleType) else p for p in self._chosen)
-        return _restored, (chosen,)
+        return _restored, (self._pickled_choice,)
+
+    @cached_property
+    def _pickled_choice(self) -> bytes:
+        """Bytes can key the workers' cache, as a plugin object may not."""
+        import pickle
+
+        return pickle.dumps(self._chosen and [(p.__name__,) if isinstance(p, ModuleType) else p for p in self._chosen])
 
     @property
     def plugins(self) -> list[Plugin]:
@@ -222,8 +228,13 @@ class Validator:
             return self._write(self._records.read(load_all(source, parts), None), format, language)
 
     def schema(self, procedure: str, format: Literal["json", "xsd"] = "json") -> bytes:
+        """A record's schema. With `result` in place of a procedure, the JSON Schema of `Assessment.to_dict`."""
         from shedcheck.writing import schemas
 
+        if procedure == "result" and procedure not in self.procedures:
+            if format != "json":
+                raise self._catalog.translated(refusal("", _("A result has a JSON Schema only.")))
+            return schemas.result_schema()
         with self._translated():
             return {"json": schemas.json_schema, "xsd": schemas.xml_schema}[format](self._records.schema(procedure))
 
@@ -289,8 +300,11 @@ def default_validator() -> Validator:
 
 
 @cache
-def _restored(chosen: tuple[object, ...] | None) -> Validator:
+def _restored(choice: bytes | tuple[object, ...] | None) -> Validator:
     """A worker process builds each validator once, however many tasks carry it."""
+    import pickle
+
+    chosen = pickle.loads(choice) if isinstance(choice, bytes) else choice
     if chosen is None:
         return default_validator()
     return Validator(importlib.import_module(each[0]) if isinstance(each, tuple) else each for each in chosen)

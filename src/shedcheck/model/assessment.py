@@ -204,8 +204,12 @@ class Assessment:
     claims: tuple[Claim, ...] = field(default=(), repr=False)
     timeline: tuple[Step, ...] = ()
 
-    def to_dict(self) -> dict[str, Any]:
-        tree: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(replace(self, files=())))
+    def to_dict(self, *, translations: bool = True, charts: bool = True) -> dict[str, Any]:
+        """What is turned off is left empty."""
+        kept = replace(
+            self, files=(), translations=self.translations if translations else {}, charts=self.charts if charts else ()
+        )
+        tree: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(kept))
         del tree["files"]
         return tree
 

@@ -8,8 +8,8 @@ from shedcheck.reports.report import Report, ReportOptions
 from shedcheck.reports.terminal import write_text
 
 
-def result_json(assessment: Assessment) -> bytes:
-    return json.dumps(assessment.to_dict(), ensure_ascii=False).encode() + b"\n"
+def result_json(assessment: Assessment, *, translations: bool = True, charts: bool = True) -> bytes:
+    return json.dumps(assessment.to_dict(translations=translations, charts=charts), ensure_ascii=False).encode() + b"\n"
 
 
 def _pdf(assessment: Assessment, options: ReportOptions) -> bytes:

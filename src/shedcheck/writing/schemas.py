@@ -1,9 +1,12 @@
-"""The JSON Schema and the XML Schema of a procedure's record, in its canonical form."""
+"""The JSON Schema and the XML Schema of a procedure's record, in its canonical form, and the result's JSON Schema."""
 
 import json
 from typing import Any
 
+import msgspec
+
 from shedcheck.model import units
+from shedcheck.model.assessment import Assessment
 from shedcheck.model.fields import Field
 from shedcheck.model.record import FORMAT
 from shedcheck.model.schema import Schema, TableSchema
@@ -100,3 +103,16 @@ def xml_schema(schema: Schema) -> bytes:
     add(record[0][0], "element", name="format", type="xs:integer", fixed=str(FORMAT), minOccurs="0")
     add(record[0][0], "element", name="procedure", type="xs:token", fixed=schema.procedure.id)
     return etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True)
+
+
+def result_components(reference: str) -> dict[str, Any]:
+    """The input files are held in memory only."""
+    components = msgspec.json.schema_components([Assessment], ref_template=reference)[1]
+    del components["Assessment"]["properties"]["files"], components["File"]
+    return components
+
+
+def result_schema() -> bytes:
+    parts = result_components("#/$defs/{name}")
+    tree = {"$schema": "https://json-schema.org/draft/2020-12/schema", **parts.pop("Assessment"), "$defs": parts}
+    return json.dumps(tree, ensure_ascii=False, indent=1).encode() + b"\n"

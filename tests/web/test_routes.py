@@ -4,6 +4,7 @@ import io
 import json
 import zipfile
 
+import jsonschema
 import pytest
 from fastapi import FastAPI
 from fastapi.testclient import TestClient
@@ -88,7 +89,7 @@ def test_token_hosts_and_concurrency():
 def test_slow_work_is_stopped_and_the_service_goes_on():
     record = {"record": example_bytes("eu-car-wltp")}
     with TestClient(create_app(VALIDATOR, jobs=1, timeout=0.05)) as client:
-        assert client.post("/v1/render", files=record).status_code in (408, 422)
+        assert client.post("/v1/render", files=record).status_code in (408, 504)
         assert client.get("/v1/procedures").status_code == 200
 
 
@@ -104,3 +105,39 @@ def test_nothing_that_was_sent_is_dropped(client):
     record = ("record", RECORD["record"])
     for query, uploads in (("", [record, record]), ("", [record, ("part", record[1])]), ("?as=tw-car-2012", [record])):
         assert is_problem(client.post(f"/v1/validate{query}", files=uploads), 400)
+
+
+def test_a_prefix_that_holds_v1():
+    outer = FastAPI()
+    outer.mount("/api/v1/emissions", create_app(VALIDATOR, token="a-long-enough-token"))
+    client, paths = TestClient(outer), ("", "static/app.js", "openapi.json", "v1/procedures")
+    assert [client.get(f"/api/v1/emissions/{path}").status_code for path in paths] == [200, 200, 200, 401]
+
+
+def test_every_answer_has_a_type_and_keeps_to_it(client):
+    document = client.get("/openapi.json").json()
+
+    def schemas(path, method):
+        return [each.get("schema") for each in document["paths"][path][method]["responses"]["200"]["content"].values()]
+
+    assert all(all(schemas(path, method)) for path, methods in document["paths"].items() for method in methods)
+    for path, query in (
+        ("/v1/health", ""),
+        ("/v1/procedures", ""),
+        ("/v1/procedures/{procedure}/rules", ""),
+        ("/v1/which", "?vehicle=car&standard=2019"),
+    ):
+        schema = {**schemas(path, "get")[0], "components": document["components"]}
+        jsonschema.validate(client.get(path.format(procedure=CAR) + query).json(), schema)
+        assert not jsonschema.Draft202012Validator(schema).is_valid([{"id": 1}])
+
+
+def test_a_result_without_translations_and_charts(client):
+    whole, lean = (
+        client.post(f"/v1/validate{query}", files=RECORD).json() for query in ("", "?translations=false&charts=false")
+    )
+    assert whole["translations"] and whole["charts"]
+    assert lean == whole | {"translations": {}, "charts": []}
+    assert Assessment.from_dict(lean).verdict == "conforming"
+    schema = jsonschema.Draft202012Validator(json.loads(VALIDATOR.schema("result")))
+    assert [schema.is_valid(each) for each in (whole, lean, lean | {"verdict": "fine"})] == [True, True, False]

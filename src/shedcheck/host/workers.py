@@ -1,8 +1,10 @@
 """Worker processes in which a crash, a hang or a runaway allocation costs one task alone."""
 
 import multiprocessing
+import os
 import signal
 import sys
+import threading
 from collections.abc import Callable
 from concurrent.futures import Executor, Future
 from functools import partial
@@ -14,7 +16,14 @@ T = TypeVar("T")
 _MEMORY_BYTES = 3 << 30
 
 
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def _prepare() -> None:
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     # Ctrl-C reaches the whole process group, and the parent alone should answer it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if sys.platform == "linux":
@@ -31,6 +40,11 @@ class Workers(Executor):
     def __init__(self, count: int, seconds: float | None = None) -> None:
         context: Any = multiprocessing.get_context("spawn")
         self._pool, self._seconds = ProcessPool(count, initializer=_prepare, context=context), seconds
+
+    @property
+    def usable(self) -> bool:
+        """A worker that is killed while it holds the shared pipe takes the whole pool with it."""
+        return bool(self._pool.active)
 
     def submit(self, fn: Callable[..., T], /, *args: Any, **kwargs: Any) -> Future[T]:
         pool: Any = self._pool

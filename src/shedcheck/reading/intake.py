@@ -24,7 +24,7 @@ from shedcheck.reading.spelling.text import is_blank, printable
 def _contained(name: str, work: Callable[[], object]) -> object:
     try:
         return work()
-    except (InputError, KeyboardInterrupt, SystemExit, MemoryError):
+    except (InputError, KeyboardInterrupt, SystemExit, MemoryError, ImportError):
         raise
     # Parsers fail on damaged files in ways of their own, and a panic in calamine is not even an Exception.
     except BaseException as error:

@@ -8,27 +8,35 @@ import msgspec
 from fastapi import FastAPI
 
 from shedcheck.bundle.version import VERSION
+from shedcheck.host.describe import ProcedureInfo, RuleInfo
+from shedcheck.host.routing import Recommendation
 from shedcheck.host.validator import Validator, default_validator
-from shedcheck.model.assessment import Assessment
 from shedcheck.model.verification import Verification
 from shedcheck.reports.stationery import Stationery
 from shedcheck.web import problems
 from shedcheck.web.guard import Bounds, Guard
 from shedcheck.web.page import page
-from shedcheck.web.routes import api
-from shedcheck.web.tasks import Runner
+from shedcheck.web.routes import OWN_SCHEMAS, api
+from shedcheck.web.runner import Runner
+from shedcheck.writing.schemas import result_components
 
 
 def _complete(document: dict[str, Any], token: bool) -> None:
     """Add the schemas that FastAPI does not derive."""
-    _references, schemas = msgspec.json.schema_components(
-        [Assessment, Verification], ref_template="#/components/schemas/{name}"
+    reference = "#/components/schemas/{name}"
+    others = msgspec.json.schema_components(
+        [Verification, ProcedureInfo, RuleInfo, Recommendation], ref_template=reference
     )
-    del schemas["Assessment"]["properties"]["files"], schemas["File"]
-    document["components"]["schemas"] |= {**schemas, "Problem": problems.SCHEMA}
+    document["components"]["schemas"] |= {
+        **result_components(reference),
+        **others[1],
+        **OWN_SCHEMAS,
+        "Problem": problems.SCHEMA,
+    }
     if token:
         document["components"]["securitySchemes"] = {"token": {"type": "http", "scheme": "bearer"}}
         document["security"] = [{"token": []}]
+        document["paths"]["/v1/health"]["get"]["security"] = []
 
 
 def create_app(
@@ -47,20 +55,22 @@ def create_app(
     `hosts` are the host names that it answers to; None is any. `max_upload` is in bytes. `timeout` bounds, in seconds,
     the upload and the work of a request, each. Beyond `max_requests` at once, it answers 429.
     """
-    validator, runner = validator or default_validator(), Runner(jobs, timeout)
-    catalog = validator.catalog
+    validator = validator or default_validator()
+    runner, catalog = Runner(validator, jobs, timeout), validator.catalog
 
     @asynccontextmanager
     async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
-        yield
-        runner.close()
+        try:
+            yield
+        finally:
+            runner.close()
 
     # FastAPI's own documentation pages load from a CDN, so they are off.
     app = FastAPI(title="shedcheck", version=VERSION, docs_url=None, redoc_url=None, lifespan=lifespan)
     app.include_router(api(validator, runner, stationery))
     app.include_router(page(catalog), include_in_schema=False)
     problems.handle_errors(app, catalog)
-    app.add_middleware(Guard, bounds=Bounds(token, hosts, max_upload, timeout, max_requests))
+    app.add_middleware(Guard, bounds=Bounds(token, hosts, max_upload, timeout, max_requests), catalog=catalog)
     derive = app.openapi
 
     def openapi() -> dict[str, Any]:

@@ -10,7 +10,8 @@ from starlette.exceptions import HTTPException
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from shedcheck.web.problems import problem
+from shedcheck.bundle.catalog import Catalog
+from shedcheck.web.problems import own_fault, problem
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'",
@@ -28,9 +29,16 @@ class Bounds:
     max_requests: int
 
 
+def _is_open(scope: Scope) -> bool:
+    """The page, the description and the health check need no token, wherever the app is mounted. All else does."""
+    path, root = scope["path"], scope.get("root_path", "")
+    own = path.removeprefix(root) if path.startswith(f"{root}/") or path == root else path
+    return own in ("", "/", "/openapi.json", "/favicon.ico", "/v1/health") or own.startswith("/static/")
+
+
 class Guard:
-    def __init__(self, app: ASGIApp, bounds: Bounds) -> None:
-        self._app, self._bounds, self._active = app, bounds, 0
+    def __init__(self, app: ASGIApp, bounds: Bounds, catalog: Catalog) -> None:
+        self._app, self._bounds, self._catalog, self._active = app, bounds, catalog, 0
         self._too_large = f"The request is larger than {bounds.max_upload} bytes."
 
     def _refusal(self, headers: Headers, is_api: bool) -> Response | None:
@@ -74,17 +82,26 @@ class Guard:
             await self._app(scope, receive, send)
             return
 
+        answered = False
+
         async def send_with_headers(message: Message) -> None:
+            nonlocal answered
             if message["type"] == "http.response.start":
+                answered = True
                 MutableHeaders(scope=message).update(_HEADERS)
             await send(message)
 
-        is_api = "/v1/" in scope["path"]
+        is_api = not _is_open(scope)
         if refusal := self._refusal(Headers(scope=scope), is_api):
             await refusal(scope, receive, send_with_headers)
             return
         self._active += is_api
         try:
             await self._app(scope, self._bounded(receive), send_with_headers)
+        except Exception as error:
+            # Left to the server, it would be logged with its message, which may quote a record.
+            response = own_fault(error, scope, self._catalog)
+            if not answered:
+                await response(scope, receive, send_with_headers)
         finally:
             self._active -= is_api

@@ -1,13 +1,12 @@
 """Version 1 of the HTTP API."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from datetime import date
-from functools import partial
 from pathlib import PureWindowsPath
 from typing import Annotated, Any, Literal
 from urllib.parse import quote
 
+import msgspec
 from fastapi import APIRouter, Depends, HTTPException, Path, Query, Request, Response, UploadFile
 from fastapi import File as Upload
 from starlette.datastructures import FormData
@@ -20,6 +19,7 @@ from shedcheck.reading.sources import load
 from shedcheck.reports.names import with_ending
 from shedcheck.reports.stationery import Stationery
 from shedcheck.web import problems, tasks
+from shedcheck.web.runner import Runner
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _TYPES = {
@@ -35,9 +35,26 @@ _LISTS = ("parts", "trust", "records", "documents")
 Uploads = Annotated[Sequence[UploadFile], Upload()]
 
 
-def _gives(*endings: str, schema: str = "") -> dict[int | str, dict[str, Any]]:
-    body = {"schema": {"$ref": f"#/components/schemas/{schema}"}} if schema else {}
-    return {200: {"content": {_TYPES[ending]: body for ending in endings}}}
+_FILE = {"type": "string", "format": "binary"}
+OWN_SCHEMAS = {"Health": {"type": "object", "required": ["status"], "properties": {"status": {"const": "ok"}}}}
+
+
+def _gives(*endings: str) -> dict[int | str, dict[str, Any]]:
+    return {
+        200: {
+            "content": {_TYPES[each]: {"schema": {"type": "object"} if each == "json" else _FILE} for each in endings}
+        }
+    }
+
+
+def _typed(name: str, many: bool = False) -> dict[str, Any]:
+    schema = {"$ref": f"#/components/schemas/{name}"}
+    content = {_TYPES["json"]: {"schema": {"type": "array", "items": schema} if many else schema}}
+    return {"response_class": Response, "responses": {200: {"content": content}}}
+
+
+def _json(tree: object) -> Response:
+    return Response(msgspec.json.encode(tree), media_type=_TYPES["json"])
 
 
 def _download(data: bytes, name: str, ending: str) -> Response:
@@ -68,7 +85,7 @@ async def _only_known_fields(request: Request) -> None:
                 raise HTTPException(400, f"The {kind} “{name}” may be sent only once.")
 
 
-def api(validator: Validator, runner: tasks.Runner, stationery: Stationery | None) -> APIRouter:
+def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> APIRouter:
     router = APIRouter(
         prefix="/v1",
         responses=problems.RESPONSES,
@@ -83,24 +100,28 @@ def api(validator: Validator, runner: tasks.Runner, stationery: Stationery | Non
 
     chosen = Depends(known)
 
-    @router.get("/procedures")
-    def procedures() -> list[dict[str, Any]]:
-        """Every procedure, with its title in English and both Chinese scripts."""
-        return [dict(each) for each in validator.describe_procedures()]
+    @router.get("/health", **_typed("Health"))
+    async def health() -> Response:
+        """200 while the service can work, and 503 when it cannot. It needs no token."""
+        await runner.check_health()
+        return _json({"status": "ok"})
 
-    @router.get("/procedures/{procedure}/rules")
-    def rules(procedure: str = chosen) -> list[dict[str, Any]]:
+    @router.get("/procedures", **_typed("ProcedureInfo", many=True))
+    def procedures() -> Response:
+        """Every procedure, with its title in English and both Chinese scripts."""
+        return _json(validator.describe_procedures())
+
+    @router.get("/procedures/{procedure}/rules", **_typed("RuleInfo", many=True))
+    def rules(procedure: str = chosen) -> Response:
         """A procedure's rules, each with its figure and clause."""
-        return [dict(each) for each in validator.describe_rules(procedure)]
+        return _json(validator.describe_rules(procedure))
 
     @router.get("/procedures/{procedure}/template", response_class=Response, responses=_gives("xlsx", "xml", "json"))
     async def template(
         procedure: str = chosen, format: RecordFormat = "xlsx", language: Language | None = None, example: bool = False
     ) -> Response:
         """A blank record, or a synthetic conforming one."""
-        data = await runner.run(
-            procedure, partial(validator.template, procedure, language=language, example=example, format=format)
-        )
+        data = await runner.run(tasks.template, procedure, language, example, format)
         return _download(data, procedure + "-example" * example, format)
 
     @router.get("/procedures/{procedure}/schema", response_class=Response, responses=_gives("json", "xsd"))
@@ -108,29 +129,32 @@ def api(validator: Validator, runner: tasks.Runner, stationery: Stationery | Non
         """The record's JSON Schema or XML Schema."""
         return Response(validator.schema(procedure, format), media_type=_TYPES[format])
 
-    @router.get("/which")
+    @router.get("/which", **_typed("Recommendation", many=True))
     def which(
         vehicle: str,
         market: str = "tw",
         standard: str | None = None,
         market_date: date | None = None,
         annual_units: Annotated[int | None, Query(ge=1)] = None,
-    ) -> list[dict[str, Any]]:
+    ) -> Response:
         """The procedures that apply to a `car` or `motorcycle`, with the evidence to ask for."""
-        return [
-            asdict(each)
-            for each in validator.which(
+        return _json(
+            validator.which(
                 vehicle, market=market, standard=standard, market_date=market_date, annual_units=annual_units
             )
-        ]
+        )
 
-    @router.post("/validate", response_class=Response, responses=_gives("json", schema="Assessment"))
-    async def validate(record: UploadFile, parts: Uploads = (), procedure: str | None = None) -> Response:
+    @router.post("/validate", **_typed("Assessment"))
+    async def validate(
+        record: UploadFile,
+        parts: Uploads = (),
+        procedure: str | None = None,
+        translations: bool = True,
+        charts: bool = True,
+    ) -> Response:
         """Judge one record. Any verdict answers 200; unreadable input answers 422."""
         main, *others = await _files([record, *parts])
-        data = await runner.run(
-            main.name, partial(tasks.render, validator, main, others, procedure, "json", None, None, None)
-        )
+        data = await runner.run(tasks.validate, main, others, procedure, translations, charts)
         return Response(data, media_type=_TYPES["json"])
 
     @router.post("/render", response_class=Response, responses=_gives("pdf", "xlsx"))
@@ -144,18 +168,14 @@ def api(validator: Validator, runner: tasks.Runner, stationery: Stationery | Non
     ) -> Response:
         """Judge one record, and give its PDF or its marked workbook."""
         main, *others = await _files([record, *parts])
-        data = await runner.run(
-            main.name, partial(tasks.render, validator, main, others, procedure, report, language, issued, stationery)
-        )
+        data = await runner.run(tasks.render, main, others, procedure, report, language, issued, stationery)
         return _download(data, main.name, _ENDINGS[report])
 
-    @router.post("/verify", response_class=Response, responses=_gives("json", schema="Verification"))
+    @router.post("/verify", **_typed("Verification"))
     async def verify(report: UploadFile, trust: Uploads = ()) -> Response:
         """Check a PDF report or a package against the given root certificates."""
         main, *roots = await _files([report, *trust])
-        return Response(
-            await runner.run(main.name, partial(tasks.verify, validator, main, roots)), media_type=_TYPES["json"]
-        )
+        return Response(await runner.run(tasks.verify, main, roots), media_type=_TYPES["json"])
 
     @router.post("/package", response_class=Response, responses=_gives("zip"))
     async def package(
@@ -167,9 +187,8 @@ def api(validator: Validator, runner: tasks.Runner, stationery: Stationery | Non
         issued: date | None = None,
     ) -> Response:
         """One zip of a vehicle family's reports, originals and documents."""
-        work = partial(
+        data = await runner.run(
             tasks.package,
-            validator,
             await _files(records),
             await _files(parts),
             await _files(documents),
@@ -178,6 +197,6 @@ def api(validator: Validator, runner: tasks.Runner, stationery: Stationery | Non
             issued,
             stationery,
         )
-        return _download(await runner.run("", work), "package", "zip")
+        return _download(data, "package", "zip")
 
     return router

@@ -6,11 +6,14 @@ import sys
 from decimal import Decimal
 
 import pytest
+from lxml import etree
 from outside import SHARED
 
+import certificates
 from shedcheck_united_states.standards import certification_level
 from support import GONE, VALIDATOR, example, finding, problems
 
+SIGNATURE_SCHEMA = '<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.w3.org/2000/09/xmldsig#"><element name="Signature"/></schema>'
 DATA = SHARED / "data"
 
 
@@ -62,6 +65,21 @@ def test_a_calibration_certificate_is_evidence(path):
     assert assessment.value_of(f"{key}.id")
     assert assessment.value_of(f"{key}.calibrated_on")
     assert not assessment.having("error")
+
+
+def test_our_certificates_keep_to_the_schema():
+    class Local(etree.Resolver):
+        def resolve(self, url, _public_id, context):
+            if "SI_Format" in url:
+                return self.resolve_filename(str(DATA / "dcc/SI_Format-2.1.0.xsd"), context)
+            # The samples have no signature, so its schema is a stand-in.
+            return self.resolve_string(SIGNATURE_SCHEMA, context) if "xmldsig" in url else None
+
+    parser = etree.XMLParser(no_network=True)
+    parser.resolvers.add(Local())
+    schema = etree.XMLSchema(etree.parse(DATA / "dcc/dcc-3.2.1.xsd", parser))
+    for name, sample in certificates.SAMPLES.items():
+        assert schema.validate(etree.fromstring(sample)), f"{name}: {schema.error_log}"
 
 
 def test_a_certificate_is_judged_in_the_range_used():

@@ -139,12 +139,16 @@ class RawTable(Struct):
 
 
 class Certificate(Struct, frozen=True):
-    """An instrument's calibration certificate. `quantity` is `temperature`, `pressure` or `humidity`."""
+    """An instrument's calibration certificate. `quantity` is `temperature`, `pressure` or `humidity`.
+
+    `others` are for the further instruments and quantities that the same file covers.
+    """
 
     quantity: str
     ids: tuple[str, ...]
     values: dict[str, Raw]
     points: RawTable
+    others: tuple[Certificate, ...] = ()
 
 
 @dataclass(slots=True)

@@ -1,104 +1,209 @@
-"""PTB's Digital Calibration Certificate, read as evidence for one instrument."""
+"""PTB's Digital Calibration Certificate, read as evidence for the instruments that it covers."""
 
-from collections.abc import Callable
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+from typing import Any
 
-from shedcheck.model import units
-from shedcheck.model.errors import refusal
+from msgspec import Struct
+
+from shedcheck.methods.calendar import months_after
+from shedcheck.model.copies import replace
+from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import _
 from shedcheck.reading.claims import Certificate, Fragment, Raw, RawColumn, RawTable
-from shedcheck.reading.formats.xml_file import Element, line_of
+from shedcheck.reading.formats import d_si
+from shedcheck.reading.formats.xml_file import Element, line_of, local_name
 from shedcheck.reading.labels import Labels
 
-# Each D-SI unit as the quantity that it measures, our symbol for it, and the factor to that symbol.
-_UNITS = {
-    "\\kelvin": ("temperature", "K", 1), "\\degreecelsius": ("temperature", "°C", 1),
-    "\\pascal": ("pressure", "Pa", 1), "\\hecto\\pascal": ("pressure", "hPa", 1), "\\kilo\\pascal": ("pressure", "kPa", 1),
-    "\\bar": ("pressure", "bar", 1), "\\milli\\bar": ("pressure", "mbar", 1),
-    "\\kilogram\\metre\\tothe{-1}\\second\\tothe{-2}": ("pressure", "Pa", 1),
-    "\\percent": ("humidity", "%", 1), "\\one": ("humidity", "%", 100),
-}  # fmt: skip
-_STANDARD = {"temperature": "°C", "pressure": "kPa", "humidity": "%"}
+_STATE = re.compile(r"(before|after) ?(adjustment|repair)", re.IGNORECASE)
+_AS_FOUND, _AS_LEFT = (
+    re.compile(rf"\bas[ -]{word}\b|{state} (the )?(adjustment|repair)", re.IGNORECASE)
+    for word, state in (("found", "before"), ("left", "after"))
+)
+_PERIOD = re.compile(r"P(?:(\d{1,2})Y)?(?:(\d{1,3})M)?(?:(\d{1,4})D)?(?:T.*)?")
+_OF_SOMETHING_ELSE = ("measuringEquipment", "metaData", "statement", "item")
 
 
 def _typed(parent: Element, tag: str, ref_type: str) -> list[Element]:
     return [each for each in parent.iterfind(tag) if ref_type in each.get("refType", "").split()]
 
 
+def _errors_in(parent: Element) -> list[Element]:
+    return _typed(parent, ".//{*}quantity", "basic_measurementError")
+
+
+def _states(scope: Element) -> set[tuple[str, str]]:
+    """A condition that holds a table of its own speaks of that table alone, and not of the results beside it."""
+    conditions = [
+        each for each in scope.iterfind("{*}influenceConditions/{*}influenceCondition") if not _errors_in(each)
+    ]
+    texts = [scope.get("refType", ""), *(each.findtext("{*}status") or "" for each in (scope, *conditions))]
+    return {(when.lower(), work.lower()) for text in texts for when, work in _STATE.findall(text)}
+
+
+def _is_current(error: Element) -> bool:
+    """Whether it describes the instrument as it left the laboratory."""
+    around = [error, *error.iterancestors()]
+    names = [local_name(each) for each in around]
+    states = next(filter(None, map(_states, around)), set())
+    if any(name in _OF_SOMETHING_ELSE for name in names) or ("influenceCondition" in names and not states):
+        return False
+    return all(("after", work) in states for _when, work in states)
+
+
+def _titles(error: Element) -> str:
+    return " ".join(
+        each.text or "" for scope in (error, *error.iterancestors()) for each in scope.iterfind("{*}name/{*}content")
+    )
+
+
+def _texts(elements: Iterable[Element]) -> tuple[str, ...]:
+    return tuple(filter(None, ((each.text or "").strip() for each in elements)))
+
+
+class _Table(Struct, frozen=True):
+    """`items` are the XML ids of the items that it refers to."""
+
+    kind: str
+    items: frozenset[str]
+    error: Element
+    references: list[float]
+    errors: list[float]
+    uncertainties: list[float]
+
+
 class CertificateDocument:
     def __init__(self, name: str, root: Element) -> None:
         self._name, self._root = name, root
+        self._items = root.findall("{*}administrativeData/{*}items/{*}item")
 
     def extract(self, labels: Labels) -> Fragment:
-        return Fragment(self._name, certificate=self._certificate() if labels.schema else None)
+        if not labels.schema:
+            return Fragment(self._name)
+        first, *others = self._certificates()
+        return Fragment(self._name, certificate=replace(first, others=tuple(others)))
 
-    def _numbers(self, quantity: Element, difference: bool) -> tuple[str, list[float]]:
-        """What is measured, and the values in its standard unit. Of a hybrid's units, the first that we know."""
-        for holder in quantity.xpath("./*[local-name()='hybrid']/* | ./*"):
-            texts = (holder.findtext("{*}valueXMLList") or holder.findtext("{*}value") or "").split()
-            names = (holder.findtext("{*}unitXMLList") or holder.findtext("{*}unit") or "").lower().split()
-            known = [_UNITS[name] for name in names if name in _UNITS]
-            if (
-                not texts
-                or len(known) != len(names)
-                or len(known) not in (1, len(texts))
-                or len({k[0] for k in known}) != 1
-            ):
-                continue
-            kind = known[0][0]
-            target = "Δ°C" if difference and kind == "temperature" else _STANDARD[kind]
-            try:
-                pairs = zip(texts, known * len(texts), strict=False)
-                return kind, [
-                    round(units.convert(float(text) * factor, unit, target), 9) for text, (_kind, unit, factor) in pairs
-                ]
-            except ValueError:
-                break
-        reason = _("These are not readable values of temperature, pressure or humidity. Enter the accuracy by hand.")
-        raise refusal(self._name, reason, line_of(quantity))
-
-    def _points(self) -> tuple[str, RawTable]:
-        kinds, references, errors, lines = set(), [], [], []
-        for error in _typed(self._root, ".//{*}quantity", "basic_measurementError"):
-            table = error.getparent()
-            if any(status.text == "beforeAdjustment" for status in _statuses(table)):
-                continue
-            for reference in _typed(table, "{*}quantity", "basic_referenceValue")[:1]:
-                (kind, at), (same_kind, off) = self._numbers(reference, False), self._numbers(error, True)
-                kinds |= {kind, same_kind if len(at) == len(off) else ""}
-                references += at
-                errors += off
-                lines += [line_of(error)] * len(off)
-        if len(kinds) != 1 or (kinds == {"humidity"} and not self._mentions_humidity()):
+    def _read(self, quantity: Element, difference: bool) -> d_si.Values:
+        try:
+            return d_si.read_quantity(quantity, difference)
+        except ValueError:
             reason = _(
-                "The certificate has no single table of reference values and errors. Enter the accuracy by hand."
+                "These are not readable values of temperature, pressure or humidity. Enter the accuracy by hand."
             )
-            raise refusal(self._name, reason, line_of(self._root))
-        locate: Callable[[int], str] = lines.__getitem__
-        columns = {"reference": RawColumn(references, locate), "error": RawColumn(errors, locate)}
-        return kinds.pop(), RawTable((), lines[0], len(errors), columns)
+            raise refusal(self._name, reason, line_of(quantity)) from None
+
+    def _no_table(self, at: Element) -> InputError:
+        reason = _("The certificate has no single table of reference values and errors. Enter the accuracy by hand.")
+        return refusal(self._name, reason, line_of(at))
+
+    def _uncertainties(self, error: Element, count: int) -> list[float]:
+        """The largest that the table states for each point: with a value, or in a column of its own."""
+        stated, unread = [], []
+        for quantity in error.getparent().iterfind("{*}quantity"):
+            kinds = quantity.get("refType", "")
+            if "uncertainty" in kinds.lower():
+                stated.append(self._read(quantity, True).values)
+            elif any(
+                each in kinds.split()
+                for each in ("basic_measurementError", "basic_measuredValue", "basic_referenceValue")
+            ) and d_si.states_uncertainty(quantity):
+                stated.append(self._read(quantity, True).uncertainties)
+                unread += [] if stated[-1] else [quantity]
+        columns = [each * count if len(each) == 1 else each for each in stated if each]
+        if any(len(each) != count for each in columns) or (unread and (not columns or unread[-1] is error)):
+            reason = _("This uncertainty is in a form that cannot be read. Enter the accuracy by hand.")
+            raise refusal(self._name, reason, line_of(error))
+        return [max(point) for point in zip(*columns, strict=True)]
+
+    def _table(self, error: Element) -> _Table:
+        if not (references := _typed(error.getparent(), "{*}quantity", "basic_referenceValue")):
+            raise self._no_table(error)
+        at, off = self._read(references[0], False), self._read(error, True)
+        if (
+            at.kind != off.kind
+            or len(at.values) != len(off.values)
+            or (at.kind == "humidity" and not self._mentions_humidity())
+        ):
+            raise self._no_table(error)
+        known = {item.get("id") for item in self._items}
+        referred = ({*scope.get("refId", "").split()} & known for scope in (error, *error.iterancestors()))
+        items = frozenset(next(filter(None, referred), ()))
+        return _Table(at.kind, items, error, at.values, off.values, self._uncertainties(error, len(off.values)))
+
+    def _current_tables(self) -> list[_Table]:
+        stated = _errors_in(self._root)
+        current = list(filter(_is_current, stated))
+        # Where no status says so, a title may. An instrument that was left as found has that one table.
+        if any(_AS_LEFT.search(_titles(each)) for each in current):
+            current = [
+                each for each in current if _AS_LEFT.search(_titles(each)) or not _AS_FOUND.search(_titles(each))
+            ]
+        if stated and not current:
+            reason = _(
+                "The certificate has results only from before an adjustment or repair. Ask for those from after it."
+            )
+            raise refusal(self._name, reason, line_of(stated[0]))
+        if not current:
+            raise self._no_table(self._root)
+        return [self._table(each) for each in current]
 
     def _mentions_humidity(self) -> bool:
         """A plain ratio could measure anything, so the results themselves must name humidity."""
         results = [each for part in self._root.iterfind(".//{*}results") for each in part.iter()]
         return any("humidity" in f"{each.text} {each.get('refType')}".lower() for each in results)
 
-    def _certificate(self) -> Certificate:
-        root = self._root
-        quantity, points = self._points()
-        ids = root.iterfind(".//{*}items/{*}item/{*}identifications/{*}identification/{*}value")
-        due = [
-            date for each in _typed(root, ".//{*}statement", "basic_recalibration") for date in each.iterfind("{*}date")
-        ]
-        dates = {"calibrated_on": root.findall(".//{*}coreData/{*}endPerformanceDate"), "due_on": due}
-        values = {
-            name: Raw((found[0].text or "").strip()[:10], line_of(found[0])) for name, found in dates.items() if found
+    def _dates(self) -> dict[str, Raw]:
+        statements = _typed(self._root, ".//{*}statement", "basic_recalibration")
+        found = {
+            "calibrated_on": self._root.findall(".//{*}coreData/{*}endPerformanceDate"),
+            "due_on": [day for each in statements for day in each.iterfind("{*}date")],
         }
-        return Certificate(quantity, tuple(filter(None, ((each.text or "").strip() for each in ids))), values, points)
+        dates = {name: Raw((days[0].text or "").strip()[:10], line_of(days[0])) for name, days in found.items() if days}
+        periods = [period for each in statements for period in each.iterfind("{*}period")]
+        if periods and dates.keys() == {"calibrated_on"}:
+            dates["due_on"] = Raw(
+                _later(dates["calibrated_on"].value, (periods[0].text or "").strip()), line_of(periods[0])
+            )
+        return dates
+
+    def _ids(self, items: frozenset[str]) -> tuple[str, ...]:
+        """Those of the whole set count for each of its items."""
+        named = [item for item in self._items if not items or item.get("id") in items]
+        holders = [*named, *self._root.iterfind("{*}administrativeData/{*}items")]
+        return _texts(
+            value for each in holders for value in each.iterfind("{*}identifications/{*}identification/{*}value")
+        )
+
+    def _certificates(self) -> list[Certificate]:
+        groups: dict[tuple[str, frozenset[str]], list[_Table]] = {}
+        for table in self._current_tables():
+            groups.setdefault((table.kind, table.items), []).append(table)
+        return [
+            Certificate(kind, self._ids(items), self._dates(), _points(tables))
+            for (kind, items), tables in groups.items()
+        ]
 
 
-def _statuses(table: Element) -> list[Element]:
-    """The adjustment state of the nearest element around a table that has one."""
-    for scope in (table, *table.iterancestors()):
-        if found := scope.findall("{*}status"):
-            return list(found)
-    return []
+def _later(day: str, period: str) -> str:
+    """What cannot be worked out is handed on as it stands, and so is refused as a date."""
+    if not (match := _PERIOD.fullmatch(period)):
+        return period
+    years, months, days = (int(part or 0) for part in match.groups())
+    try:
+        return (months_after(date.fromisoformat(day), 12 * years + months) + timedelta(days)).isoformat()
+    except (ValueError, OverflowError):
+        return period
+
+
+def _points(tables: Sequence[_Table]) -> RawTable:
+    lines = [line_of(table.error) for table in tables for _point in table.errors]
+    columns: dict[str, list[Any]] = {
+        "reference": [each for table in tables for each in table.references],
+        "error": [each for table in tables for each in table.errors],
+    }
+    if any(table.uncertainties for table in tables):
+        columns["uncertainty"] = [each for table in tables for each in table.uncertainties or [0.0] * len(table.errors)]
+    return RawTable(
+        (), lines[0], len(lines), {name: RawColumn(values, lines.__getitem__) for name, values in columns.items()}
+    )

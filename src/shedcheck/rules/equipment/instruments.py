@@ -1,5 +1,6 @@
 """Measuring instruments: stated accuracy, calibration certificates, and due dates."""
 
+from dataclasses import replace
 from datetime import date, datetime
 
 from shedcheck.model.fields import Table, day, number, text
@@ -7,13 +8,18 @@ from shedcheck.model.messages import Text, _, labelled, listed
 from shedcheck.model.numbers import figure, quantity
 from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, outcome
 from shedcheck.model.terms import Context, Inapplicable, Lazy, Term, Undecided, choose, derive, given
+from shedcheck.model.tolerance import Tolerance
 from shedcheck.rules import general
-from shedcheck.rules.checks import all_of, allowed_term, judged, needs_due_date
+from shedcheck.rules.checks import all_of, allowed_term, judge_values, judged, needs_due_date
 from shedcheck.rules.evaporative import fields as shed
 
 _STATUS = Regulation("ISO/IEC 17025")("6.4.7, 6.4.8")
 _first_reading = shed.test_start.otherwise(None)
 _test_day = Lazy(lambda context: context.get(_first_reading) or context.get(general.tested_on), ())
+
+
+def _largest_error(points: list[tuple[float, float]]) -> float:
+    return float(max(error for error, _uncertainty in points))
 
 
 class Instrument:
@@ -30,17 +36,22 @@ class Instrument:
         points = Table(f"{self.key}.errors", labelled(label, _("certificate points")), typed_in=False)
         self._references = points.column(number("reference", _("Reference value"), unit.removeprefix("Δ"), -300, 1e5))
         self._errors = points.column(number("error", _("Measurement error"), unit, -1e3, 1e3))
+        self._uncertainties = points.column(number("uncertainty", _("Expanded uncertainty"), unit, 0, 1e3))
         self._certified = given(self._errors)
-        self.largest_error = Lazy(self._largest_error, (self._references, self._errors), self.stated.label, unit)
+        self._points = Lazy(self._points_used, (self._references, self._errors), optional=(self._uncertainties,))
+        self.largest_error = derive(_largest_error, self._points, label=self.stated.label, unit=unit)
+        widened = derive(lambda used: max(map(sum, used)), self._points, label=self.stated.label, unit=unit)
         typed = derive(lambda written: float(written.number), self.stated.written, unit=unit)
         bound = choose(
             derive(lambda w: w.relation in ("<", "≤"), self.stated.written), {True: typed, False: self.stated}
         )
-        self.accuracy: Term[float] = bound.otherwise(self.largest_error) if columns else bound
+        self.accuracy: Term[float] = bound.otherwise(widened) if columns else bound
 
-    def _largest_error(self, context: Context) -> float:
-        """Over the certificate's points in the range used, and the nearest point beyond each end."""
-        points = sorted(zip(*context.all([self._references, self._errors]), strict=True))
+    def _points_used(self, context: Context) -> list[tuple[float, float]]:
+        """The size of the error, and its uncertainty, in the range used and at the nearest point beyond each end."""
+        references, errors = context.all([self._references, self._errors])
+        stated = context.get(self._errors.table).columns.get(self._uncertainties.name) or [None] * len(errors)
+        points = sorted(zip(references, map(abs, errors), (each or 0.0 for each in stated), strict=True))
         used = [
             value
             for key, rows in context.record.tables.items()
@@ -61,13 +72,38 @@ class Instrument:
                     high=quantity(high, unit),
                 )
             )
-        below = max(reference for reference, _error in points if reference <= low)
-        above = min(reference for reference, _error in points if reference >= high)
-        return float(max(abs(error) for reference, error in points if below <= reference <= above))
+        below = max(point[0] for point in points if point[0] <= low)
+        above = min(point[0] for point in points if point[0] >= high)
+        return [(error, uncertainty) for reference, error, uncertainty in points if below <= reference <= above]
+
+    def _by_certificate(self, points: list[tuple[float, float]], allowed: Tolerance) -> Outcome:
+        """An error within the bound shows conformity only if its uncertainty fits in too."""
+        unit, (error, uncertainty) = self.stated.unit, max(points, key=sum)
+        found = judge_values(_largest_error(points), allowed, unit)
+        if found.status != "pass":
+            return found
+        if not uncertainty:
+            return replace(found, detail=_("The certificate states no uncertainty for this error."))
+        said = {"error": quantity(error, unit), "uncertainty": quantity(uncertainty, unit)}
+        if judge_values(error + uncertainty, allowed, unit).status == "pass":
+            return replace(
+                found,
+                detail=_(
+                    "An error of {error} with its expanded uncertainty of {uncertainty} is within the bound.", **said
+                ),
+            )
+        advice = _(
+            "An error of {error} with its expanded uncertainty of {uncertainty} may exceed the bound. Give a calibration with a smaller uncertainty.",
+            **said,
+        )
+        return replace(found, status="missing", detail=advice)
 
     def accurate_to(self, allowed: str, clause: Clause) -> Rule:
         """Judged by the stated accuracy and by a certificate's points, whichever the record has."""
-        stated, certified = judged(self.stated, allowed), judged(self.largest_error, allowed)
+        stated, certified = (
+            judged(self.stated, allowed),
+            derive(self._by_certificate, self._points, allowed_term(allowed)),
+        )
         with_certificate = choose(given(self.stated.written), {True: all_of([certified, stated]), False: certified})
         judge = choose(self._certified, {False: stated, True: with_certificate}) if self._columns else stated
         return Rule(self.stated.key, self.stated.label, clause, judge, allowed_term(allowed).label, subject=self.stated)

@@ -2,6 +2,7 @@
 
 import json
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -54,3 +55,10 @@ def test_every_hook_is_in_the_guide():
 def test_links(page):
     targets = re.findall(r'(?:\]\(|src=")([^)#"]+)', PAGES[page].read_text(encoding="utf-8"))
     assert [target for target in targets if not (PAGES[page].parent / target).exists()] == []
+
+
+def test_every_declared_dependency_has_its_licence():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    extras = [each for name, each in project["optional-dependencies"].items() if name not in ("test", "dev")]
+    names = {re.match(r"[\w-]+", each)[0] for group in (project["dependencies"], *extras) for each in group}
+    assert names - set(re.findall(r"[\w-]+", PAGES["dependencies.md"].read_text(encoding="utf-8"))) == set()

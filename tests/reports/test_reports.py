@@ -94,7 +94,9 @@ def test_attachments_bookmarks_and_fonts():
         assert Assessment.from_dict(json.loads(*attached.values())).verdict == "conforming"
         assert len(document.open_outline().root) > 3
         assert all(
-            "/FontFile2" in font.FontDescriptor for page in document.pages for font in page.Resources.Font.values()
+            "/FontFile2" in font.FontDescriptor
+            for page in document.pages
+            for _name, font in page.Resources.Font.items()
         )
 
 

@@ -7,24 +7,27 @@ import httpx
 
 from shedcheck import File
 from shedcheck.lims.client import Senaite
-from shedcheck.lims.connector import check_sample
+from shedcheck.lims.connector import Settings, check_sample
 from support import VALIDATOR
 
 URL = "http://127.0.0.1:58080/senaite"
 PATH = Path(__file__).with_name("senaite_recording.json")
 MAPPING = Path(__file__).parents[2] / "templates/mappings/senaite.toml"
-# The report's name holds a digest of the build, so the recording has this in its place.
-REPORT = "shedcheck-000000000000.pdf"
+# A report's keys hold a digest of the build, so the recording has this in their place.
+KEYS = "shedcheck report 000000000000 000000000000"
 _USED = {
     "items", "next", "uid", "id", "path", "parent_path", "parent_uid", "review_state", "Attachment", "AttachmentFile", "filename",
     "Remarks", "content", "created", "ClientSampleID", "getClientTitle", "getRequestID", "Keyword", "Result", "Unit",
-    "DetectionLimitOperand", "InterimFields", "keyword", "value", "unit",
+    "DetectionLimitOperand", "InterimFields", "keyword", "value", "unit", "RetestOf", "ResultType", "AttachmentKeys",
+    "roles", "content_type",
 }  # fmt: skip
 
 
-def run(transport, sample, password="admin", **options):
-    lims = Senaite(URL, "admin", password, transport)
-    return check_sample(lims, VALIDATOR, sample, [File(MAPPING.name, MAPPING.read_bytes())], **options)
+def run(transport, sample, password="", user="admin", mapping=None, **options):
+    lims = Senaite(URL, user, password or user, transport)
+    return check_sample(
+        lims, VALIDATOR, sample, Settings([File(MAPPING.name, mapping or MAPPING.read_bytes())], **options)
+    )
 
 
 def _trimmed(tree):
@@ -46,13 +49,13 @@ class Recorder(httpx.HTTPTransport):
         is_json = "json" in response.headers.get("content-type", "") and "@@API" in request.url.path
         body = _trimmed(response.json()) if is_json else response.text if response.is_success else ""
         self.exchanges.append([request.method, request.url.raw_path.decode(), response.status_code, body])
-        return response
+        return httpx.Response(response.status_code, content=response.content)
 
 
 class Player(httpx.MockTransport):
-    def __init__(self, scene, report_name=REPORT):
+    def __init__(self, scene, keys=KEYS):
         super().__init__(self._answer)
-        self.left, self.posted = json.loads(PATH.read_text(encoding="utf-8").replace(REPORT, report_name))[scene], []
+        self.left, self.posted = json.loads(PATH.read_text(encoding="utf-8").replace(KEYS, keys))[scene], []
 
     def _answer(self, request):
         method, path, status, body = self.left.pop(0)

@@ -19,28 +19,34 @@ def test_a_dry_run_builds_the_record_and_writes_nothing():
     expected = grams(*record["hot_soak"]["readings"], 17.04 * (record["enclosure"]["volume"] - 1.42))
     assert (assessment.results["hot_soak"].value, server.posted, server.left) == (pytest.approx(expected), [], [])
     assert finding(assessment, "fuel.sulfur").found == "<3 mg/kg"
-    assert "photo.png" not in [each.name for each in assessment.inputs]
+    assert "photo.heic" not in [each.name for each in assessment.inputs]
 
 
 def test_the_first_run_keeps_other_attachments_and_the_second_adds_nothing():
     server = Player("first")
-    name = run(server, SAMPLE).report_name
-    created, linked, remark = server.posted
+    run(server, SAMPLE)
+    tried, created, linked, remark = server.posted
     assert VALIDATOR.verify(base64.b64decode(created["AttachmentFile"])).verified
-    assert (len(linked["Attachment"]), "Incomplete" in remark["Remarks"]) == (4, True)
-    again = Player("second", name)
+    assert (tried["Remarks"], linked["Attachment"][:-1], "Conforming" in remark["Remarks"]) == (
+        "",
+        tried["Attachment"],
+        True,
+    )
+    again = Player("second", created["AttachmentKeys"])
     done = run(again, SAMPLE)
     assert (done.attached, done.remarked, again.posted) == (False, False, [])
 
 
-def test_a_create_that_answers_with_an_error_is_not_repeated():
-    name = run(Player("dry"), SAMPLE, dry_run=True).report_name
-    server = Player("first", name)
-    at = next(index for index, exchange in enumerate(server.left) if exchange[0] == "POST")
-    search, create = server.left[at - 1 : at + 1]
-    server.left[at : at + 1] = [[*create[:2], 500, ""], [*search[:3], create[3]]]
-    assert run(server, SAMPLE).attached
-    assert [next(iter(body)) for body in server.posted] == ["portal_type", "Attachment", "Remarks"]
+def test_a_read_is_tried_three_times(monkeypatch):
+    monkeypatch.setattr("shedcheck.lims.site._PAUSES", (0, 0))
+    server = Player("dry")
+    failure = [*server.left[1][:2], 503, ""]
+    server.left[1:1] = [failure] * 2
+    assert run(server, SAMPLE, dry_run=True).assessment.verdict == "conforming"
+    server = Player("dry")
+    server.left[1:1] = [failure] * 3
+    with pytest.raises(InputError, match="503"):
+        run(server, SAMPLE, dry_run=True)
 
 
 def test_a_filter_that_the_server_ignores_finds_no_other_sample():
@@ -51,5 +57,5 @@ def test_a_filter_that_the_server_ignores_finds_no_other_sample():
 
 
 def test_a_wrong_password_is_not_taken_for_an_empty_lims():
-    with pytest.raises(InputError, match="password"):
+    with pytest.raises(InputError, match="SENAITE_PASSWORD"):
         run(Player("wrong password"), SAMPLE, "wrong")

@@ -1,7 +1,6 @@
 """What the commands share: options, safe output, and the way that problems are shown."""
 
 import os
-import sys
 from collections.abc import Callable, Iterable
 from datetime import date
 from functools import partial
@@ -12,7 +11,6 @@ import click
 
 from shedcheck.bundle.catalog import Catalog, beside
 from shedcheck.host.validator import default_validator
-from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import LANGUAGES, Language, Text, _
 from shedcheck.reading.sources import load
@@ -20,7 +18,6 @@ from shedcheck.reading.spelling.text import printable
 from shedcheck.reports.terminal import inert
 
 OK, NOT_CONFORMING, UNREADABLE, INTERRUPTED = 0, 1, 2, 130
-PASSPHRASE_VARIABLE = "SHEDCHECK_KEY_PASSPHRASE"
 PATH = click.Path(path_type=Path)
 
 
@@ -66,7 +63,7 @@ sign_option = click.option(
     "key",
     type=PATH,
     metavar="KEY.p12",
-    help=f"Sign each PDF. The passphrase is asked for, or read from {PASSPHRASE_VARIABLE}.",
+    help="Sign each PDF. The passphrase is asked for, or read from SHEDCHECK_KEY_PASSPHRASE.",
 )
 timestamp_option = click.option(
     "--timestamp", "timestamp_url", metavar="URL", help="Have each signature stamped by this RFC 3161 authority."
@@ -141,25 +138,13 @@ def write_file(path: Path, data: bytes) -> None:
 
 
 def signer(key: Path | None, timestamp_url: str | None) -> Callable[[bytes], bytes] | None:
-    """The key is tried at once, so that a wrong passphrase stops the run before any work."""
     if key is None:
         if timestamp_url is not None:
             raise click.UsageError("--timestamp needs --sign.")
         return None
-    from shedcheck.evidence.signing import UnopenedKey, authority, load_signer
+    from shedcheck.evidence.signing import unlock
 
-    if timestamp_url is not None:
-        authority(timestamp_url)
-    file: File = load(key)
-    passphrase = os.environ.get(PASSPHRASE_VARIABLE)
-    if passphrase is None and sys.stdin.isatty():
-        passphrase = click.prompt("Passphrase", hide_input=True, default="", show_default=False, err=True)
-    try:
-        load_signer(file, passphrase or "")
-    except UnopenedKey as error:
-        if passphrase is None:
-            raise refusal(
-                file.name, _("Put the key's passphrase in the environment variable {name}.", name=PASSPHRASE_VARIABLE)
-            ) from error
-        raise
-    return partial(default_validator().sign, key=file, passphrase=passphrase or "", timestamp_url=timestamp_url)
+    file = load(key)
+    return partial(
+        default_validator().sign, key=file, passphrase=unlock(file, timestamp_url), timestamp_url=timestamp_url
+    )

@@ -54,7 +54,7 @@ def verify(report: Path, trust: tuple[Path, ...], output_format: str, language: 
     type=common.PATH,
     required=True,
     metavar="KEY.p12",
-    help=f"The passphrase is asked for, or read from {common.PASSPHRASE_VARIABLE}.",
+    help="The passphrase is asked for, or read from SHEDCHECK_KEY_PASSPHRASE.",
 )
 @common.timestamp_option
 @click.option("-o", "--output", type=common.PATH, required=True, help="The signed copy.")

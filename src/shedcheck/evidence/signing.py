@@ -1,6 +1,8 @@
 """Adding a PAdES signature, and an RFC 3161 time stamp, through pyHanko."""
 
 import io
+import os
+import sys
 from datetime import UTC, datetime
 from itertools import count
 from typing import Any
@@ -12,9 +14,10 @@ from shedcheck.model.errors import InputError, Problem, refusal
 from shedcheck.model.messages import _
 
 _SECONDS_FOR_A_STAMP = 30
+_PASSPHRASE_VARIABLE = "SHEDCHECK_KEY_PASSPHRASE"
 
 
-class UnopenedKey(InputError):
+class _UnopenedKey(InputError):
     pass
 
 
@@ -29,7 +32,7 @@ def load_signer(key: File, passphrase: str) -> Any:
         signer = None
     if signer is None or signer.signing_cert is None:
         text = _("The key cannot be opened. Check that it is a PKCS#12 file, and its passphrase.")
-        raise UnopenedKey([Problem(key.name, "", text)])
+        raise _UnopenedKey([Problem(key.name, "", text)])
     certificate = signer.signing_cert
     if not certificate.not_valid_before <= datetime.now(UTC) <= certificate.not_valid_after:
         text = _(
@@ -54,6 +57,26 @@ def authority(url: str) -> tuple[str, tuple[str, str] | None]:
         raise refusal("", _("Give the time-stamping authority's address, like https://stamps.example/tsr."))
     login = (unquote(parts.username), unquote(parts.password or "")) if parts.username else None
     return parts._replace(netloc=parts.netloc.rpartition("@")[2]).geturl(), login
+
+
+def unlock(key: File, timestamp_url: str | None) -> str:
+    """A command's passphrase. Key and address are tried at once, so that a mistake stops the run before any work."""
+    import click
+
+    if timestamp_url is not None:
+        authority(timestamp_url)
+    passphrase = os.environ.get(_PASSPHRASE_VARIABLE)
+    if passphrase is None and sys.stdin.isatty():
+        passphrase = click.prompt("Passphrase", hide_input=True, default="", show_default=False, err=True)
+    try:
+        load_signer(key, passphrase or "")
+    except _UnopenedKey:
+        if passphrase is not None:
+            raise
+        raise refusal(
+            key.name, _("Put the key's passphrase in the environment variable {name}.", name=_PASSPHRASE_VARIABLE)
+        ) from None
+    return passphrase or ""
 
 
 def _no_stamp(address: str) -> InputError:

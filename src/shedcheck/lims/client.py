@@ -1,18 +1,21 @@
-"""SENAITE's JSON API, with its traps handled."""
+"""SENAITE's samples, attachments and remarks, with the traps of its JSON API handled."""
 
 import base64
-from collections.abc import Iterator
+import html
+from collections.abc import Collection
 from itertools import islice
 from typing import Any
 
-import httpx
+from shedcheck import File
+from shedcheck.kit import _
+from shedcheck.lims.site import PAGE, Forbidden, Item, Site, patiently
 
-from shedcheck import File, InputError, Problem
-from shedcheck.kit import Text, _
-
-Item = dict[str, Any]
-_PAGE, _MOST_PAGES, _LARGEST_ATTACHMENT = 25, 200, 128 << 20
-_SET_ASIDE = {"retracted", "rejected", "cancelled", "invalid"}
+_DEEPEST_PARTITION = 8
+_MANAGERS = {"LabManager", "Manager"}
+_NOT_FOR_WRITING = {
+    "Anonymous", "Authenticated", "Member", "Analyst", "Client", "ClientGuest", "LabClerk", "Preserver", "Publisher",
+    "RegulatoryInspector", "Sampler", "SamplingCoordinator", "Verifier",
+}  # fmt: skip
 
 
 def references(value: Any) -> list[str]:
@@ -20,124 +23,111 @@ def references(value: Any) -> list[str]:
     return [each["uid"] for each in ([value] if isinstance(value, dict) else value or []) if each]
 
 
-class Senaite:
-    def __init__(self, url: str, user: str, password: str, transport: httpx.BaseTransport | None = None) -> None:
-        try:
-            address = httpx.URL(url)
-        except httpx.InvalidURL:
-            address = httpx.URL()
-        self._site = str(address.copy_with(userinfo=b"")).rstrip("/")
-        if address.scheme not in ("http", "https") or not address.host:
-            raise self._problem(_("SENAITE_URL must be the site's address, like https://lims.example/senaite."))
-        self._http = httpx.Client(
-            base_url=f"{self._site}/@@API/senaite/v1/", auth=(user, password), timeout=120, transport=transport
-        )
+def name_of(attachment: Item) -> str:
+    return str((attachment.get("AttachmentFile") or {}).get("filename") or "")
 
-    def close(self) -> None:
-        self._http.close()
 
-    def _problem(self, text: Text, place: str = "") -> InputError:
-        return InputError([Problem(self._site, place, text)])
+def remarks_of(sample: Item) -> list[str]:
+    """The newest first."""
+    return [html.unescape(remark.get("content", "")) for remark in sample.get("Remarks") or ()]
 
-    def _send(self, method: str, path: str, **more: Any) -> httpx.Response:
-        try:
-            response = self._http.request(method, path, **more)
-        except httpx.HTTPError as error:
-            raise self._problem(
-                _("SENAITE did not answer ({reason}). Check SENAITE_URL.", reason=type(error).__name__), path
-            ) from None
-        if response.status_code in (401, 403):
-            raise self._problem(
-                _("SENAITE refused this. Check the user and password, and that the sample may still be edited."), path
-            )
-        if response.status_code != 200:
-            raise self._problem(
-                _(
-                    "SENAITE answered {status}. Check SENAITE_URL and its log, then run again.",
-                    status=response.status_code,
-                ),
-                path,
-            )
-        return response
 
-    def _json(self, method: str, path: str, **more: Any) -> Item:
-        try:
-            answer: Item = dict(self._send(method, path, **more).json())
-        except (ValueError, TypeError) as error:
-            if isinstance(error, InputError):
-                raise
-            raise self._problem(
-                _("SENAITE did not answer ({reason}). Check SENAITE_URL.", reason="no JSON"), path
-            ) from None
-        return answer
-
-    def _search(self, kind: str, **query: str | int) -> Iterator[Item]:
-        # Pages are asked for by number: the server's own links could name another host, which would get the password.
-        for page in range(_MOST_PAGES):
-            answer = self._json(
-                "GET", kind, params={**query, "complete": "true", "limit": _PAGE, "b_start": page * _PAGE}
-            )
-            yield from answer.get("items", [])
-            if not answer.get("next"):
-                return
-        raise self._problem(_("SENAITE returned too many items, so its filter is not working."), kind)
-
+class Senaite(Site):
     def log_in(self) -> None:
         """A search with a wrong password gives an empty list, and no error."""
-        self._send("GET", "auth")
+        try:
+            self.read("auth")
+        except Forbidden:
+            raise self.problem(_("SENAITE refused the login. Check SENAITE_USER and SENAITE_PASSWORD.")) from None
 
     def sample(self, id: str) -> Item:
         # A filter that SENAITE does not know returns everything, so every item is checked.
-        if found := next((item for item in self._search("analysisrequest", id=id) if item.get("id") == id), None):
-            return found
-        raise self._problem(_("There is no such sample, or this user may not see it."), id)
+        found = self.search("analysisrequest", id=id, complete="true")
+        if sample := next((item for item in found if item.get("id") == id), None):
+            return sample
+        raise self.problem(_("There is no such sample, or this user may not see it."), id)
 
-    def analyses(self, sample: Item) -> list[Item]:
-        found = self._search("analysis", getRequestID=sample["id"])
+    def samples_in(self, state: str) -> list[Item]:
+        """In brief, and without partitions, which count with their sample."""
+        found = self.search("analysisrequest", review_state=state, sort_on="id")
         return [
-            item
-            for item in found
-            if item.get("getRequestID") == sample["id"] and item.get("review_state") not in _SET_ASIDE
+            each for each in found if each.get("review_state") == state and not each.get("getRawParentAnalysisRequest")
         ]
 
+    def _descends(self, partition: Item, sample: Item) -> bool:
+        for _level in range(_DEEPEST_PARTITION):
+            parents = references(partition.get("ParentAnalysisRequest"))
+            if not parents or sample["uid"] in parents:
+                return bool(parents)
+            partition = self.get(parents[0])
+        return False
+
+    def contents(self, sample: Item) -> tuple[list[Item], list[Item]]:
+        """Its partitions that hold analyses, and every analysis of it and of them."""
+        found = list(self.search("analysis", getAncestorsUIDs=sample["uid"], complete="true"))
+        holders = dict.fromkeys(each["parent_uid"] for each in found if each["parent_uid"] != sample["uid"])
+        partitions = [each for each in map(self.get, holders) if self._descends(each, sample)]
+        own = {each["uid"] for each in (sample, *partitions)}
+        return partitions, [each for each in found if each["parent_uid"] in own]
+
     def attachments(self, holder: Item) -> list[Item]:
-        return [self._json("GET", uid) for uid in references(holder.get("Attachment"))]
+        return [self.get(uid) for uid in references(holder.get("Attachment"))]
 
-    def download(self, attachment: Item) -> File:
-        name = attachment["AttachmentFile"]["filename"]
+    def download(self, attachment: Item) -> bytes:
         path = "/".join(attachment["path"].split("/")[2:])
-        data = self._send("GET", f"{self._site}/{path}/at_download/AttachmentFile").content
-        return File(name, data[: _LARGEST_ATTACHMENT + 1])
+        return self.read(f"{self.url}/{path}/at_download/AttachmentFile")
 
-    def _left_behind(self, sample: Item, name: str) -> Item | None:
-        recent = self._search(
-            "attachment", path=sample["parent_path"], depth=1, sort_on="created", sort_order="descending"
+    def check_role(self, sample: Item) -> None:
+        """The API would let a clerk attach to a verified sample, which SENAITE's own pages do not."""
+        roles = set(self.get("users/current")["items"][0]["roles"])
+        is_clerk = "LabClerk" in roles and sample["review_state"] != "verified"
+        # A role of the site's own may be enough, and `try_writing` finds out.
+        if not (is_clerk or roles & _MANAGERS or roles - _NOT_FOR_WRITING):
+            text = _(
+                "This user may not attach a report to this sample, so nothing was written. Use a login with the role LabManager."
+            )
+            raise self.problem(text, sample["id"], Forbidden)
+
+    def try_writing(self, sample: Item) -> None:
+        """Sets both fields to what they are, so that a refusal comes before anything is made."""
+        self.swap_attachments(sample, (), (), Remarks="")
+
+    def _left_behind(self, sample: Item, keys: str) -> Item | None:
+        query = {"path": sample["parent_path"], "depth": 1, "sort_on": "created", "sort_order": "descending"}
+        recent = islice(self.search("attachment", **query, complete="true"), 4 * PAGE)
+        ours = (each for each in recent if each.get("AttachmentKeys") == keys and name_of(each))
+        return next((each for each in ours if each.get("parent_uid") == sample["parent_uid"]), None)
+
+    def upload(self, sample: Item, file: File, keys: str) -> Item:
+        """A create that answered with an error may still have left its object, so that is looked for first."""
+        body = {"portal_type": "Attachment", "parent_uid": sample["parent_uid"], "filename": file.name}
+        content = base64.b64encode(file.data).decode()
+        return patiently(
+            lambda: (
+                self._left_behind(sample, keys)
+                or self.post("create", **body, AttachmentKeys=keys, AttachmentFile=content)
+            )
         )
-        for item in islice(recent, 4 * _PAGE):
-            if (
-                item.get("parent_uid") == sample["parent_uid"]
-                and (item.get("AttachmentFile") or {}).get("filename") == name
-            ):
-                return item
-        return None
 
-    def attach(self, sample: Item, file: File) -> None:
-        """A create that answered with an error may still have left its object, so that is looked for, and never made twice."""
-        if not (attachment := self._left_behind(sample, file.name)):
-            body = {"portal_type": "Attachment", "parent_uid": sample["parent_uid"], "filename": file.name}
-            try:
-                attachment = self._json(
-                    "POST", "create", json={**body, "AttachmentFile": base64.b64encode(file.data).decode()}
-                )["items"][0]
-            except InputError:
-                if not (attachment := self._left_behind(sample, file.name)):
-                    raise
-        assert attachment
-        # The update replaces the whole list, so it is read again just before.
-        held = references(self.sample(sample["id"]).get("Attachment"))
-        self._json(
-            "POST", f"update/{sample['uid']}", json={"Attachment": list(dict.fromkeys([*held, attachment["uid"]]))}
-        )
+    def set_aside(self, attachment: Item, keys: str) -> None:
+        patiently(lambda: self.post(f"update/{attachment['uid']}", RenderInReport=False, AttachmentKeys=keys))
 
-    def remark(self, sample: Item, html: str) -> None:
-        self._json("POST", f"update/{sample['uid']}", json={"Remarks": html})
+    def swap_attachments(self, sample: Item, remove: Collection[str], add: Collection[str], **more: str) -> None:
+        def attempt() -> None:
+            # The update replaces the whole list, so it is read again just before.
+            held = [uid for uid in references(self.get(sample["uid"]).get("Attachment")) if uid not in remove]
+            self.post(f"update/{sample['uid']}", Attachment=list(dict.fromkeys([*held, *add])), **more)
+
+        patiently(attempt)
+
+    def remark(self, sample: Item, lines: Collection[str]) -> None:
+        """Each post adds a remark, so one is sent again only if the first did not arrive."""
+        markup = "<p>" + "<br/>".join(map(html.escape, lines)) + "</p>"
+        before = len(remarks_of(sample))
+
+        def attempt() -> None:
+            now = remarks_of(self.get(sample["uid"]))
+            if not any(all(line in remark for line in lines) for remark in now[: len(now) - before]):
+                self.post(f"update/{sample['uid']}", Remarks=markup)
+
+        patiently(attempt)

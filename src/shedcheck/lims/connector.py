@@ -1,116 +1,196 @@
 """From a SENAITE sample to a verdict, and back."""
 
 import hashlib
-import html
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from fnmatch import fnmatch
 
-from lxml import etree
+from shedcheck import Assessment, File, InputError, Language, Stationery, Validator
+from shedcheck.kit import Text, _
+from shedcheck.lims import attached
+from shedcheck.lims.client import Senaite, name_of, remarks_of
+from shedcheck.lims.results import VOID, in_force, is_pending_retest, sample_xml
+from shedcheck.lims.site import Item, Unavailable
+from shedcheck.reports.names import safe_name, safe_names
 
-from shedcheck import Assessment, File, Language, Validator
-from shedcheck.lims.client import Item, Senaite
-
-_REPORT_NAME = re.compile(r"shedcheck-[0-9a-f]{12}\.pdf")
-_NOT_DATA = re.compile(r".*\.(pdf|png|jpe?g|gif|tiff?|docx?|toml)", re.IGNORECASE | re.DOTALL)
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_SAMPLE_FIELDS = (
-    "id",
-    "ClientSampleID",
-    "ClientReference",
-    "ClientOrderNumber",
-    "getClientTitle",
-    "getClientID",
-    "ContactFullName",
-    "SampleTypeTitle",
-    "DateSampled",
-    "DateReceived",
-    "EnvironmentalConditions",
-)
+PASSING = ("conforming", "measured")
+_CLOSED = ("published", "dispatched")
+_WAITING, _AT_WORK = ("to_be_verified", "verified"), "sample_received"
+_OUR_REMARK = "<p>shedcheck "
+_KEYWORD = re.compile(r"""@(?:keyword|analysis)\s*=\s*\\?['"]([^'"\\]+)""")
+_UNREADABLE = _("No verdict: the data has changed, and cannot be read.")
 
 
-def sample_xml(sample: Item, analyses: Sequence[Item]) -> File:
-    """The sample as XML, for a mapping's XPaths. It holds nothing that changes when a report is attached."""
-    root = etree.Element("sample")
+@dataclass(frozen=True)
+class Settings:
+    """`parts` hold the mapping. `patterns` pick the attachments to read; with none, all that could be data.
 
-    def add(tag: str, value: object, **attributes: object) -> None:
-        if value not in (None, ""):
-            named = {name: _NOT_XML.sub(" ", str(text)) for name, text in attributes.items() if text}
-            etree.SubElement(root, tag, named).text = _NOT_XML.sub(" ", str(value))
+    `signer` tells one way of signing from another.
+    """
 
-    for name in _SAMPLE_FIELDS:
-        add("field", sample.get(name), name=name)
-    for analysis in sorted(analyses, key=lambda each: each["Keyword"]):
-        result, keyword = analysis.get("Result"), analysis["Keyword"]
-        # “<3” is stored as 3, with its sign in a field of its own.
-        if result not in (None, ""):
-            add(
-                "analysis",
-                f"{analysis.get('DetectionLimitOperand') or ''}{result}",
-                keyword=keyword,
-                unit=analysis.get("Unit"),
-            )
-        for interim in analysis.get("InterimFields") or ():
-            add(
-                "interim",
-                interim.get("value"),
-                analysis=keyword,
-                keyword=interim.get("keyword"),
-                unit=interim.get("unit"),
-            )
-    return File(f"{sample['id']}.xml", etree.tostring(root, encoding="UTF-8", xml_declaration=True, pretty_print=True))
+    parts: Sequence[File]
+    patterns: Sequence[str] = ()
+    language: Language | None = None
+    dry_run: bool = False
+    stationery: Stationery | None = None
+    sign: Callable[[bytes], bytes] = bytes
+    signer: str = ""
 
 
 @dataclass(frozen=True)
 class Exchange:
-    """`attached` and `remarked` say what this run wrote, or in a dry run would write."""
+    """`attached`, `remarked` and `withdrawn` say what this run wrote, or in a dry run would write.
+
+    With no `report_name`, a passing verdict is held back for the `pending` retests.
+    """
 
     assessment: Assessment
     report_name: str
     attached: bool
     remarked: bool
+    withdrawn: Sequence[str]
+    pending: Sequence[str]
+    passed_over: Sequence[str]
 
 
-def _name_of(attachment: Item) -> str:
-    return str((attachment.get("AttachmentFile") or {}).get("filename") or "")
+def _digest(*things: object) -> str:
+    return hashlib.sha256(json.dumps(things).encode()).hexdigest()[:12]
 
 
-def check_sample(
-    lims: Senaite,
-    validator: Validator,
-    sample_id: str,
-    parts: Sequence[File],
-    *,
-    patterns: Sequence[str] = (),
-    language: Language | None = None,
-    dry_run: bool = False,
-) -> Exchange:
-    """`parts` hold the mapping. `patterns` pick the attachments to read; with none, all that could be data."""
+def _our_remarks(sample: Item) -> list[str]:
+    return [remark for remark in remarks_of(sample) if remark.startswith(_OUR_REMARK)]
+
+
+class _Check:
+    def __init__(self, lims: Senaite, validator: Validator, sample: Item, settings: Settings) -> None:
+        self._lims, self._validator, self._sample, self._settings = lims, validator, sample, settings
+        self._language: Language = settings.language or "en"
+        if (state := sample["review_state"]) in VOID:
+            text = _(
+                "The sample is {state}, so its results do not count. Check the sample that replaces it.", state=state
+            )
+            raise lims.problem(text, sample["id"])
+        partitions, analyses = lims.contents(sample)
+        void = {each["uid"] for each in partitions if each["review_state"] in VOID}
+        self._partitions = [each for each in partitions if each["uid"] not in void]
+        self.analyses = [each for each in in_force(analyses) if each["parent_uid"] not in void]
+
+    def _data(self, on_sample: Sequence[Item], taken: Sequence[str]) -> tuple[list[File], list[str]]:
+        """The files to read, each once, and the names of the others."""
+        below = (each for holder in (*self._partitions, *self.analyses) for each in self._lims.attachments(holder))
+        every = {each["uid"]: each for each in (*on_sample, *below) if name_of(each) and not attached.is_ours(each)}
+        wanted = sorted(
+            (each for each in every.values() if attached.is_wanted(each, self._settings.patterns)), key=name_of
+        )
+        files = list(dict.fromkeys(File(name_of(each), self._lims.download(each)) for each in wanted))
+        names = safe_names((" ".join(file.name.split()) for file in files), taken)
+        others = [name_of(each) for each in every.values() if each not in wanted]
+        return [File(name, file.data) for name, file in zip(names, files, strict=True)], others
+
+    def _may_write(self) -> bool:
+        sample = self._sample
+        if self._settings.dry_run:
+            return False
+        if (state := sample["review_state"]) in _CLOSED:
+            text = _(
+                "The sample is {state}, and takes no more remarks, so nothing was written. Use --dry-run to see the verdict.",
+                state=state,
+            )
+            raise self._lims.problem(text, sample["id"])
+        self._lims.check_role(sample)
+        self._lims.try_writing(sample)
+        return True
+
+    def _write(self, lines: Sequence[str], old: Sequence[Item], report: File | None = None, keys: str = "") -> None:
+        """Each step can be repeated, and the sample never shows two reports."""
+        lims, sample = self._lims, self._sample
+        new = [lims.upload(sample, report, keys)["uid"]] if report else []
+        for each in old:
+            lims.set_aside(each, f"{attached.MARK}, superseded, of {sample['id']}")
+        if new or old:
+            lims.swap_attachments(sample, [each["uid"] for each in old], new)
+        lims.remark(sample, [*lines, *(f"{self._say(_('Withdrawn'))}: {name_of(each)} ({each['id']})" for each in old)])
+
+    def _say(self, text: Text) -> str:
+        return self._validator.catalog.both(text, self._language)
+
+    def run(self) -> Exchange:
+        sample, settings, validator = self._sample, self._settings, self._validator
+        on_sample, record = self._lims.attachments(sample), sample_xml(sample, self.analyses)
+        reports = list(filter(attached.is_ours, on_sample))
+        files, passed_over = self._data(on_sample, [record.name, *(part.name for part in settings.parts)])
+        source = f"{attached.MARK} {_digest([file.sha256 for file in (record, *files)])}"
+        try:
+            assessment, idle = attached.assess(validator, record, files, settings.parts)
+        except InputError:
+            # A wrong mapping is no reason to withdraw a report, but changed data is.
+            outdated = [each for each in reports if not str(each.get("AttachmentKeys")).startswith(source)]
+            if outdated and sample["review_state"] not in _CLOSED and self._may_write():
+                self._write([f"shedcheck {sample['id']}", self._say(_UNREADABLE)], outdated)
+            raise
+
+        language = self._language = settings.language or assessment.language
+        pending = sorted(each["Keyword"] for each in self.analyses if is_pending_retest(each))
+        held_back = bool(pending) and assessment.verdict in PASSING
+        paper = settings.stationery and (repr(settings.stationery), File("", settings.stationery.logo).sha256)
+        keys = f"{source} {_digest(language, assessment.to_dict(), paper, settings.signer)}"
+        current = None if held_back else next((each for each in reports if each.get("AttachmentKeys") == keys), None)
+        old, remarks = [each for each in reports if each is not current], _our_remarks(sample)
+        name = name_of(current) if current else "" if held_back else _report_name(sample, assessment, remarks)
+
+        lines = [f"shedcheck {assessment.procedure} {assessment.value_of('report.number')}".strip()]
+        if not held_back:
+            lines.append(validator.render(assessment, "text", language=language).decode().splitlines()[1])
+            lines += filter(None, [", ".join(finding.rule for finding in assessment.having("fail", "error")), name])
+        lines += [self._say(awaiting(pending))] * bool(pending)
+        is_new = bool(name) and not current
+        remarked = is_new or bool(old) or not (remarks and all(line in remarks[0] for line in lines))
+        if remarked and self._may_write():
+            pdf = (
+                validator.render(assessment, "pdf", language=language, stationery=settings.stationery)
+                if is_new
+                else None
+            )
+            self._write(lines, old, File(name, settings.sign(pdf)) if pdf else None, keys)
+        return Exchange(assessment, name, is_new, remarked, [*map(name_of, old)], pending, [*passed_over, *idle])
+
+
+def awaiting(keywords: Sequence[str]) -> Text:
+    return _("A retest of {analyses} has no result yet, so there is no final verdict.", analyses=", ".join(keywords))
+
+
+def _report_name(sample: Item, assessment: Assessment, remarks: Sequence[str]) -> str:
+    earlier = (int(number) for remark in remarks for number in re.findall(r" shedcheck report (\d{1,6}) ", remark))
+    return safe_name(f"{sample['id']} shedcheck report {max(earlier, default=0) + 1} {assessment.verdict}.pdf")
+
+
+def check_sample(lims: Senaite, validator: Validator, sample_id: str, settings: Settings) -> Exchange:
     lims.log_in()
-    sample = lims.sample(sample_id)
-    analyses, on_sample = lims.analyses(sample), lims.attachments(sample)
-    attachments = {
-        each["uid"]: each
-        for each in (*on_sample, *(each for analysis in analyses for each in lims.attachments(analysis)))
-    }
-    data = [each for each in attachments.values() if _name_of(each) and not _NOT_DATA.fullmatch(_name_of(each))]
-    wanted = [each for each in data if not patterns or any(fnmatch(_name_of(each), pattern) for pattern in patterns)]
-    assessment = validator.validate(
-        sample_xml(sample, analyses), [*map(lims.download, sorted(wanted, key=_name_of)), *parts]
-    )
+    return _Check(lims, validator, lims.sample(sample_id), settings).run()
 
-    language = language or assessment.language
-    name = f"shedcheck-{hashlib.sha256(json.dumps([language, assessment.to_dict()]).encode()).hexdigest()[:12]}.pdf"
-    remarks = sorted(sample.get("Remarks") or (), key=lambda remark: remark.get("created", ""), reverse=True)
-    latest = next((found[-1] for remark in remarks if (found := _REPORT_NAME.findall(remark.get("content", "")))), None)
-    exchange = Exchange(assessment, name, name not in map(_name_of, on_sample), latest != name)
-    if exchange.attached and not dry_run:
-        lims.attach(sample, File(name, validator.render(assessment, "pdf", language=language)))
-    if exchange.remarked and not dry_run:
-        verdict = validator.render(assessment, "text", language=language).decode().splitlines()[1]
-        failed = ", ".join(finding.rule for finding in assessment.having("fail", "error"))
-        lines = [f"shedcheck {assessment.procedure} {assessment.value_of('report.number')}", verdict, failed, name]
-        lims.remark(sample, "<p>" + "<br/>".join(html.escape(line) for line in lines if line) + "</p>")
-    return exchange
+
+def check_waiting(
+    lims: Senaite, validator: Validator, settings: Settings, sample_types: Sequence[str] = ()
+) -> Iterator[tuple[str, Exchange | InputError]]:
+    """Samples that wait to be verified or published, and those that went back to work with a verdict on them.
+
+    With no `sample_types`, a sample counts if the mapping names one of its analyses.
+    """
+    lims.log_in()
+    named = set(_KEYWORD.findall(settings.parts[-1].data.decode(errors="replace")))
+    for brief in [each for state in (*_WAITING, _AT_WORK) for each in lims.samples_in(state)]:
+        if sample_types and brief.get("getSampleTypeTitle") not in sample_types:
+            continue
+        try:
+            sample = lims.get(brief["uid"])
+            if sample["review_state"] not in _WAITING and not _our_remarks(sample):
+                continue
+            check = _Check(lims, validator, sample, settings)
+            if sample_types or any(each["Keyword"] in named for each in check.analyses):
+                yield sample["id"], check.run()
+        except InputError as error:
+            # With the site gone, every further sample would fail as slowly.
+            if isinstance(error, Unavailable):
+                lims.log_in()
+            yield brief["id"], error

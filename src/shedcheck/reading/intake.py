@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from shedcheck.bundle.catalog import Catalog
 from shedcheck.model.assessment import File
-from shedcheck.model.errors import InputError, Problem, refusal
+from shedcheck.model.errors import EMPTY, NOTHING_FOUND, UNKNOWN_FORMAT, InputError, Problem, refusal
 from shedcheck.model.messages import Text, _
 from shedcheck.model.record import FORMAT, How
 from shedcheck.reading.binding.ledger import conflict_with
@@ -33,11 +33,11 @@ def _contained(name: str, work: Callable[[], object]) -> object:
 
 def open_file(file: File, readers: Sequence[Reader], catalog: Catalog) -> object:
     if not file.data[:4096].strip() and not file.data.strip():
-        raise refusal(file.name, _("The file is empty. Get a complete copy."))
+        raise refusal(file.name, EMPTY)
     for reader in readers:
         if document := _contained(file.name, partial(reader.open, file, catalog)):
             return document
-    raise refusal(file.name, _("This is not a workbook, CSV, XML or JSON file. Save it as one of those."))
+    raise refusal(file.name, UNKNOWN_FORMAT)
 
 
 def unknown_procedure(name: str, known: Collection[str]) -> Text:
@@ -154,7 +154,7 @@ class Intake:
         wrong_mapping = any(each.own.problems for _mapping, each in applied)
         for fragment in fragments if strict and not wrong_mapping else ():
             if not (fragment.values or fragment.tables or fragment.certificate or fragment.problems):
-                fragment.refuse("", _("No part of a record was found here. Use the template's labels, or a mapping."))
+                fragment.refuse("", NOTHING_FOUND)
         if not any(each.fits for _mapping, each in applied):
             for _mapping, each in applied:
                 each.own.notice("", _("This mapping fits none of the files, and was not used."))

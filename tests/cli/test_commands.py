@@ -200,6 +200,7 @@ def test_outputs_inside_the_archive_are_no_records_until_they_are_edited():
     first, second = (run("check arch --annotate arch/marked --pdf arch/reports") for _ in range(2))
     assert (first.exit_code, second.exit_code, second.stdout) == (0, 0, first.stdout)
     assert "2 of 2" in second.stderr
+    assert run("check arch --annotate arch/marked").exit_code == 0
     openpyxl.load_workbook("arch/marked/a.xlsx").save("arch/marked/a.xlsx")
     assert "would be overwritten" in run("check arch --annotate arch/marked --pdf arch/reports").stderr
 

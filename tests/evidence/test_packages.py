@@ -84,3 +84,10 @@ def test_stored_packages_open(name, status):
     checks = VALIDATOR.verify(STORED.read(name), [STORED.read("root.pem")]).checks
     assert {each.status for each in checks if each.name not in ("manifest", "result")} == {"ok"}
     assert [each.status for each in checks if each.name == "manifest"] == [status]
+
+
+def test_a_package_that_is_signed_afterwards_protects_its_reports():
+    late = sign(VALIDATOR.package([check("tw-car-crankcase")]))
+    assert manifest(late) == (True, "ok")
+    changed = repacked(members(late) | {"reports/record.pdf": members(package())["reports/record (2).pdf"]})
+    assert manifest(changed) == (False, "file_changed")

@@ -131,6 +131,7 @@ def test_a_visible_field_that_nobody_signed_is_a_change():
     )
     assert seals(written(update)) == (False, ["signature file_changed"])
     assert not seals(with_document_stamp(written(update)))[0]
+    assert seals(ours(HEAD, written(update))) == (False, ["signature file_changed", "signature ok"])
 
 
 def test_an_expired_certificate_is_told_from_an_unknown_root():
@@ -143,6 +144,7 @@ def test_an_expired_issuer_or_self_signed_certificate():
     issuer, alone = root("Issuer", root(), (-800, -100)), identity("Alone", days=(-400, -100))
     assert "expired" in said(theirs(identity("Heir", issuer, (-400, 30))))
     assert "expired" in said(theirs(alone), alone)
+    assert "expired" in said(theirs(identity("Elder", root("Issuer", root(), (-300, -100)), (-400, 30))))
 
 
 @pytest.mark.parametrize(("day", "trusted"), [(-401, False), (-399, True), (-101, True), (-99, False)])
@@ -167,7 +169,9 @@ def test_a_stamp_does_not_cover_a_later_signature():
     assert seals(late.getvalue()) == (False, ["signature untrusted", "timestamp ok"])
 
 
-@pytest.mark.parametrize("person", [RETIRED, identity("Recruit", root(), (1, 30))])
+@pytest.mark.parametrize(
+    "person", [RETIRED, identity("Recruit", root(), (1, 30)), identity("Heir", root("Issuer", root(), (-800, -100)))]
+)
 def test_a_key_out_of_date_does_not_sign(person):
     with pytest.raises(InputError, match="and not now"):
         ours(person)

@@ -125,6 +125,16 @@ def test_a_report_is_withdrawn_when_its_data_becomes_unreadable(lab):
     assert (names(lab, sample), "No verdict" in lab.remarks(sample)[0]) == ([], True)
 
 
+def test_a_damaged_data_file_stops_the_check_and_mail_does_not(lab):
+    sample = lab.sample()
+    lab.attach(sample, {"mail.html": "<html><p>Dear laboratory"})
+    check(sample)
+    assert "Not read: mail.html" in lab.remarks(sample)[0]
+    lab.attach(sample, {"thermometer.xml": "\0" * 99})
+    with pytest.raises(InputError, match=r"thermometer\.xml"):
+        check(sample)
+
+
 def test_a_result_from_a_list_is_read_by_its_text(lab):
     sample = lab.sample(RESULTS | {"SULFUR_BAND": "2"}, ron="96")
     mapping = recording.MAPPING.read_bytes().replace(b"'SULFUR'", b"'SULFUR_BAND'")
@@ -164,6 +174,13 @@ def test_state_and_role_are_checked_before_anything_is_written(lab):
     assert refused(lab, sample, "is published", language="en")
     lab.move(sample, "invalidate")
     assert refused(lab, sample, "is invalid", dry_run=True)
+    lab.move(sample, "dispatch")
+    assert refused(lab, sample, "is invalid", dry_run=True)
+    repeated = lab.items("analysisrequest", id=f"{sample['id']}-R01")[0]
+    assert (check(repeated).assessment.verdict, names(lab, repeated)) == ("incomplete", ["1 incomplete.pdf"])
+    assert lab.reports(sample)[0]["RenderInReport"]
+    lab.move_analyses(repeated, "submit")
+    assert check(repeated).assessment.verdict == "conforming"
     cancelled = lab.register(["RON"])
     lab.move(cancelled, "cancel")
     assert refused(lab, cancelled, "is cancelled")

@@ -17,6 +17,8 @@ class _Crashing:
 def _open(file, _catalog):
     if file.data.startswith(b"kill"):
         os.kill(os.getpid(), signal.SIGKILL)
+    if file.data.startswith(b"raise"):
+        raise RuntimeError(file.data)
     return _Crashing(file) if file.data.startswith(b"crash") else None
 
 

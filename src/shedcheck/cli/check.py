@@ -175,11 +175,10 @@ def check(
         default_validator().describe_rules(procedure)
     targets = {report: target for report, target in (("pdf", pdf), ("annotated", annotate)) if target}
     with ExitStack() as stack:
-        folders = [*map(Path, targets.values()), *(path.parent for path in summaries)]
-        journals = [Journal(folder) for folder in folders]
+        folders = [*map(Path, targets.values())] or [path.parent for path in summaries[:1]]
+        journal = Journal(folders)
         leave_out = [*parts, *summaries, *filter(None, [stationery])]
-        earlier = {digest for journal in journals for digest in journal.written}
-        inventory = Inventory(files, leave_out, stack, by_folder, folders, earlier)
+        inventory = Inventory(files, leave_out, stack, by_folder, folders, journal.written)
         items = tests_by_folder(inventory.items, default_validator().is_logger) if by_folder else inventory.items
         many = len(items) > 1 or (inventory.has_collections and not (by_folder and _names_one_file(targets)))
         if not items:
@@ -218,7 +217,7 @@ def check(
             not no_charts,
         )
         outputs = [{report: paths[index] for report, paths in written.items()} for index in range(len(items))]
-        run = Run(items, outputs, job, journals[0] if many and journals else None)
+        run = Run(items, outputs, job, journal if many and folders else None)
         rows = _work_through(run, len(items), jobs, many, output_format, language, stack)
     if not rows:
         return common.UNREADABLE

@@ -102,6 +102,12 @@ class _Commands(click.Group):
         with formatter.section("Commands"):
             formatter.write_dl(list((own | added | own).items()))
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)
+        except BrokenPipeError:
+            _give_up("")
+
     def invoke(self, ctx: click.Context) -> Any:
         from shedcheck.cli import common
         from shedcheck.model.errors import InputError

@@ -1,5 +1,6 @@
 """The journal that lets a batch pick up where it stopped."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import msgspec
@@ -20,11 +21,13 @@ class Done(msgspec.Struct):
 
 
 class Journal:
-    def __init__(self, folder: Path) -> None:
-        self._path = folder / NAME
+    """A copy lies in each of the output folders, so that any of them tells a later run what is ours."""
+
+    def __init__(self, folders: Iterable[Path]) -> None:
+        self._paths = [folder / NAME for folder in dict.fromkeys(folders)]
         self._done: dict[str, Done] = {}
         self.written: set[str] = set()
-        for line in self._path.read_bytes().splitlines() if self._path.is_file() else ():
+        for line in (line for path in self._paths if path.is_file() for line in path.read_bytes().splitlines()):
             try:
                 done = msgspec.json.decode(line, type=Done)
             except msgspec.DecodeError:
@@ -36,13 +39,14 @@ class Journal:
         return self._done.get(key)
 
     def add(self, done: Done) -> None:
-        try:
-            self._path.parent.mkdir(parents=True, exist_ok=True)
-            with self._path.open("ab") as stream:
-                # The line break comes first, so that a line that a crash cut short cannot spoil the next.
-                stream.write(b"\n" + msgspec.json.encode(done))
-        except OSError as error:
-            raise refusal(
-                str(self._path),
-                _("The file cannot be written ({reason}). Close it, or choose another place.", reason=error.strerror),
-            ) from None
+        for path in self._paths:
+            try:
+                path.parent.mkdir(parents=True, exist_ok=True)
+                with path.open("ab") as stream:
+                    # The line break comes first, so that a line that a crash cut short cannot spoil the next.
+                    stream.write(b"\n" + msgspec.json.encode(done))
+            except OSError as error:
+                text = _(
+                    "The file cannot be written ({reason}). Close it, or choose another place.", reason=error.strerror
+                )
+                raise refusal(str(path), text) from None

@@ -13,10 +13,16 @@ from typing import Any, Literal, TypeVar
 
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import missing_extra, refusal
-from shedcheck.model.messages import _
+from shedcheck.model.messages import Text, _
 
 T = TypeVar("T")
-State = Literal["trusted", "untrusted", "out_of_date", "not_for_signing", "altered", "broken"]
+State = Literal["trusted", "untrusted", "faulty", "out_of_date", "not_for_signing", "altered", "broken"]
+_OUT_OF_DATE = _("a certificate has expired or was not yet valid")
+_FAULTS = {
+    "OUT_OF_BOUNDS": _OUT_OF_DATE,
+    "EXPIRED": _OUT_OF_DATE,
+    "CRYPTO_CONSTRAINTS_FAILURE": _("its algorithm or key is too weak"),
+}
 
 # pyHanko logs each failure that it also returns; with no handler, Python would print it.
 for _logger in ("pyhanko", "pyhanko_certvalidator"):
@@ -25,11 +31,12 @@ for _logger in ("pyhanko", "pyhanko_certvalidator"):
 
 @dataclass(frozen=True)
 class Stamp:
-    """`state` is `trusted`, `untrusted`, `altered` or `broken`."""
+    """`state` is `trusted`, `untrusted`, `faulty`, `altered` or `broken`."""
 
     state: State
     authority: str
     time: datetime
+    fault: Text = ""
 
 
 @dataclass(frozen=True)
@@ -40,6 +47,7 @@ class Signature:
     signer: str = "?"
     valid: tuple[datetime, ...] = ()
     stamped: datetime | None = None
+    fault: Text = ""
 
 
 def require_pyhanko() -> None:
@@ -90,6 +98,12 @@ def _common_life(certificates: Sequence[Any]) -> tuple[datetime, datetime]:
     return max(each.not_valid_before for each in certificates), min(each.not_valid_after for each in certificates)
 
 
+def _fault(status: Any) -> Text:
+    """Why a certificate is not trusted, in the terms of ETSI EN 319 102-1, if it is not just that its root is unknown."""
+    name = str(getattr(status.trust_problem_indic, "name", ""))
+    return "" if name == "NO_CERTIFICATE_CHAIN_FOUND" or not name else _FAULTS.get(name.removesuffix("_NO_POE"), name)
+
+
 class _Judge:
     def __init__(self, pdf: bytes, roots: Sequence[Any]) -> None:
         from pyhanko.pdf_utils.reader import PdfFileReader
@@ -112,20 +126,23 @@ class _Judge:
 
         if status.coverage == SignatureCoverageLevel.ENTIRE_FILE:
             return False
-        signed_again = any(each.signed_revision > embedded.signed_revision for each in self.signatures)
-        allowed = ModificationLevel.FORM_FILLING if signed_again else ModificationLevel.LTA_UPDATES
-        return (
-            status.coverage != SignatureCoverageLevel.ENTIRE_REVISION
-            or status.modification_level is None
-            or status.modification_level.value > allowed.value
-        )
+        if status.coverage != SignatureCoverageLevel.ENTIRE_REVISION:
+            return True
+        if status.modification_level != ModificationLevel.FORM_FILLING:
+            return status.modification_level not in (ModificationLevel.NONE, ModificationLevel.LTA_UPDATES)
+        later = [each for each in self.embedded if each.signed_revision > embedded.signed_revision]
+        signed_again = any(each in self.signatures for each in later)
+        return not (signed_again and status.diff_result.changed_form_fields <= {each.field_name for each in later})
 
     def _stamp(self, validate: Callable[[datetime], Any]) -> Stamp:
         status = validate(self._now)
         authority, time = str(status.signing_cert.subject.human_friendly), status.timestamp
         if not (status.intact and status.valid):
             return Stamp("broken", authority, time)
-        return Stamp("trusted" if validate(time).trusted else "untrusted", authority, time)
+        if not status.signing_cert.not_valid_before <= time <= status.signing_cert.not_valid_after:
+            return Stamp("faulty", authority, time, _FAULTS["OUT_OF_BOUNDS"])
+        fault = _fault(status := validate(time))
+        return Stamp("trusted" if status.trusted else "faulty" if fault else "untrusted", authority, time, fault)
 
     def document_stamp(self, embedded: Any) -> Stamp:
         from pyhanko.sign.validation import validate_pdf_timestamp
@@ -164,13 +181,15 @@ class _Judge:
             # Trusted at a time when its certificates held, it has a known root.
             issued = _common_life([certificate])[0]
             tried = (self._status(embedded, each) for each in (issued, embedded.self_reported_timestamp) if each)
+            first, last = _common_life([certificate, *embedded.other_embedded_certs])
+            fault = _fault(status) and (_fault(status) if first <= moment <= last else _OUT_OF_DATE)
             if not (status := next((each for each in tried if each.trusted), None)):
-                return Signature("untrusted", signer)
+                return Signature("faulty" if fault else "untrusted", signer, fault=fault)
         life = _common_life([certificate, *status.validation_path.iter_certs(include_root=True)])
         if not life[0] <= moment <= life[1]:
             return Signature("out_of_date", signer, life, stamped)
-        if not self._status(embedded, moment).trusted:
-            return Signature("untrusted", signer)
+        if not (status := self._status(embedded, moment)).trusted:
+            return Signature("faulty", signer, fault=_fault(status))
         return Signature("trusted" if is_for_signing(certificate) else "not_for_signing", signer, life, stamped)
 
     def everything(self) -> tuple[list[Signature], list[Stamp]]:
@@ -189,7 +208,7 @@ class _Judge:
 def last_is_stamped(pdf: bytes) -> bool:
     judge = _Judge(pdf, ())
     stamp = outside_event_loop(lambda: judge.own_stamp(judge.signatures[-1]))
-    return stamp is not None and stamp.state != "broken"
+    return stamp is not None and stamp.state not in ("broken", "faulty")
 
 
 def examine(pdf: bytes, trust: Sequence[File]) -> tuple[list[Signature], list[Stamp]]:

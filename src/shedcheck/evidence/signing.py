@@ -3,8 +3,9 @@
 import io
 import os
 import sys
+from collections.abc import Iterator
 from datetime import UTC, datetime
-from itertools import count
+from itertools import count, filterfalse
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
@@ -21,6 +22,19 @@ class _UnopenedKey(InputError):
     pass
 
 
+def _is_current(certificate: Any) -> bool:
+    return bool(certificate.not_valid_before <= datetime.now(UTC) <= certificate.not_valid_after)
+
+
+def _chain(signer: Any) -> Iterator[Any]:
+    """The signer's certificate and its issuers', as far as the key holds them. A renewed one goes before an old one."""
+    certificate, others = signer.signing_cert, sorted(signer.cert_registry, key=_is_current, reverse=True)
+    while certificate:
+        yield certificate
+        others = [each for each in others if each.subject != certificate.subject]
+        certificate = next((each for each in others if each.subject == certificate.issuer), None)
+
+
 def load_signer(key: File, passphrase: str) -> Any:
     """Refuses a key whose signatures nobody could trust."""
     signature.require_pyhanko()
@@ -33,15 +47,14 @@ def load_signer(key: File, passphrase: str) -> Any:
     if signer is None or signer.signing_cert is None:
         text = _("The key cannot be opened. Check that it is a PKCS#12 file, and its passphrase.")
         raise _UnopenedKey([Problem(key.name, "", text)])
-    certificate = signer.signing_cert
-    if not certificate.not_valid_before <= datetime.now(UTC) <= certificate.not_valid_after:
+    if certificate := next(filterfalse(_is_current, _chain(signer)), None):
         text = _(
             "The key's certificate is valid from {first} to {last}, and not now. Use a current one.",
             first=signature.shown(certificate.not_valid_before),
             last=signature.shown(certificate.not_valid_after),
         )
         raise refusal(key.name, text)
-    if not signature.is_for_signing(certificate):
+    if not signature.is_for_signing(signer.signing_cert):
         raise refusal(key.name, _("The key's certificate does not allow signing. Use one that does."))
     return signer
 

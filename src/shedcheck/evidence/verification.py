@@ -32,6 +32,12 @@ def _of_signature(signature: Signature) -> tuple[Status, Text]:
                 "The signature is intact, but no trust root that was given vouches for the signer: {signer}.",
                 signer=signer,
             )
+        case "faulty":
+            return "untrusted", _(
+                "The signature of {signer} is intact, but cannot be trusted: {reason}.",
+                signer=signer,
+                reason=signature.fault,
+            )
         case "out_of_date":
             first, last = map(shown, signature.valid)
             return "untrusted", _(
@@ -54,6 +60,10 @@ def _of_stamp(stamp: Stamp) -> tuple[Status, Text]:
     said = {"time": shown(stamp.time), "authority": stamp.authority}
     if stamp.state == "trusted":
         return "ok", _("The time stamp of {time} is intact and trusted. Authority: {authority}.", **said)
+    if stamp.state == "faulty":
+        return "unprotected", _(
+            "The time stamp of {time} was not used: {reason}. Authority: {authority}.", reason=stamp.fault, **said
+        )
     if stamp.state == "untrusted":
         return "unprotected", _(
             "The time stamp of {time} was not used, as no trust root that was given vouches for its authority: {authority}.",
@@ -62,10 +72,14 @@ def _of_stamp(stamp: Stamp) -> tuple[Status, Text]:
     return "file_changed", _("The file was changed after the time stamp of {time}. Authority: {authority}.", **said)
 
 
-def _signed(pdf: OpenedPdf, trust: Sequence[File]) -> list[Found]:
+def _signed(pdf: OpenedPdf, trust: Sequence[File], listed_in_cover: bool = False) -> list[Found]:
     signatures, stamps = examine(pdf.file.data, trust) if pdf.sealed else ([], [])
     found: list[Found] = [("signature", *_of_signature(each)) for each in signatures]
-    if not signatures:
+    if not signatures and listed_in_cover:
+        found.append(
+            ("signature", "ok", _("It has no signature of its own, and is protected by that of the package's cover."))
+        )
+    elif not signatures:
         unsigned = _(
             "It is not signed, so its visible pages are not protected: anyone could have edited them, or replaced all its attachments. Compare the pages with the recomputed result."
         )
@@ -74,8 +88,10 @@ def _signed(pdf: OpenedPdf, trust: Sequence[File]) -> list[Found]:
     return [*found, *(("timestamp", *_of_stamp(each)) for each in stamps)]
 
 
-def _report(report: OpenedPdf, trust: Sequence[File], recompute: Recompute) -> Iterator[tuple[str, Found]]:
-    for found in (*check_content(report.attached, recompute), *_signed(report, trust)):
+def _report(
+    report: OpenedPdf, trust: Sequence[File], recompute: Recompute, listed_in_cover: bool = False
+) -> Iterator[tuple[str, Found]]:
+    for found in (*check_content(report.attached, recompute), *_signed(report, trust, listed_in_cover)):
         yield report.file.name, found
 
 
@@ -127,10 +143,11 @@ def _package(package: File, trust: Sequence[File], recompute: Recompute) -> Iter
     cover = open_pdf(members.pop(COVER)) if COVER in members else None
     of_cover = _signed(cover, trust) if cover else []
     trusted = any(found[:2] == ("signature", "ok") for found in of_cover)
-    yield package.name, _manifest(cover, trusted, members, reports)
+    manifest = _manifest(cover, trusted, members, reports)
+    yield package.name, manifest
     yield from ((COVER, found) for found in of_cover)
     for report in reports:
-        yield from _report(report, trust, recompute)
+        yield from _report(report, trust, recompute, manifest[1] == "ok")
 
 
 def verify(file: File, trust: Sequence[File], recompute: Recompute, catalog: Catalog) -> Verification:

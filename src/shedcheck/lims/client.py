@@ -47,6 +47,14 @@ class Senaite(Site):
             return sample
         raise self.problem(_("There is no such sample, or this user may not see it."), id)
 
+    def state_of(self, sample: Item) -> str:
+        """An invalid sample stays so when it is dispatched."""
+        if (state := str(sample["review_state"])) != "dispatched":
+            return state
+        history = self.get(sample["uid"], workflow="true")["workflow_info"][0]["review_history"]
+        before = [each["review_state"] for each in history if each["review_state"] != state][-1:]
+        return str(before[0]) if before and before[0] in ("invalid", "cancelled", "rejected") else state
+
     def samples_in(self, state: str) -> list[Item]:
         """In brief, and without partitions, which count with their sample."""
         found = self.search("analysisrequest", review_state=state, sort_on="id")

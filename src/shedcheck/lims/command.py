@@ -53,6 +53,8 @@ def _line(sample_id: str, outcome: Exchange | InputError, dry_run: bool) -> int:
         click.echo(inert(f"{sample_id}  not checked"))
         _tell(str(outcome))
         return 2
+    for name in outcome.passed_over:
+        _tell(f"{sample_id}: {name}: not read")
     written = "would be written" if dry_run else "written"
     verdict = outcome.assessment.verdict if outcome.report_name else "awaiting a retest"
     click.echo(inert(f"{sample_id}  {verdict}  {written if outcome.remarked else 'unchanged'}"))

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from shedcheck import Assessment, File, InputError, Language, Stationery, Validator
 from shedcheck.kit import Text, _
 from shedcheck.lims import attached
-from shedcheck.lims.client import Senaite, name_of, remarks_of
-from shedcheck.lims.results import VOID, in_force, is_pending_retest, sample_xml
+from shedcheck.lims.client import Senaite, name_of, references, remarks_of
+from shedcheck.lims.results import VOID, as_repeated, in_force, is_pending_retest, sample_xml
 from shedcheck.lims.site import Item, Unavailable
 from shedcheck.reports.names import safe_name, safe_names
 
@@ -66,7 +66,7 @@ class _Check:
     def __init__(self, lims: Senaite, validator: Validator, sample: Item, settings: Settings) -> None:
         self._lims, self._validator, self._sample, self._settings = lims, validator, sample, settings
         self._language: Language = settings.language or "en"
-        if (state := sample["review_state"]) in VOID:
+        if (state := lims.state_of(sample)) in VOID:
             text = _(
                 "The sample is {state}, so its results do not count. Check the sample that replaces it.", state=state
             )
@@ -75,17 +75,20 @@ class _Check:
         void = {each["uid"] for each in partitions if each["review_state"] in VOID}
         self._partitions = [each for each in partitions if each["uid"] not in void]
         self.analyses = [each for each in in_force(analyses) if each["parent_uid"] not in void]
+        self._replaced = references(sample.get("Invalidated"))
+        if self._replaced:
+            self.analyses = list(map(as_repeated, self.analyses))
 
     def _data(self, on_sample: Sequence[Item], taken: Sequence[str]) -> tuple[list[File], list[str]]:
         """The files to read, each once, and the names of the others."""
         below = (each for holder in (*self._partitions, *self.analyses) for each in self._lims.attachments(holder))
-        every = {each["uid"]: each for each in (*on_sample, *below) if name_of(each) and not attached.is_ours(each)}
+        every = {each["uid"]: each for each in (*on_sample, *below) if not attached.is_ours(each)}
         wanted = sorted(
             (each for each in every.values() if attached.is_wanted(each, self._settings.patterns)), key=name_of
         )
         files = list(dict.fromkeys(File(name_of(each), self._lims.download(each)) for each in wanted))
         names = safe_names((" ".join(file.name.split()) for file in files), taken)
-        others = [name_of(each) for each in every.values() if each not in wanted]
+        others = [name_of(each) or each["id"] for each in every.values() if each not in wanted]
         return [File(name, file.data) for name, file in zip(names, files, strict=True)], others
 
     def _may_write(self) -> bool:
@@ -106,7 +109,9 @@ class _Check:
         """Each step can be repeated, and the sample never shows two reports."""
         lims, sample = self._lims, self._sample
         new = [lims.upload(sample, report, keys)["uid"]] if report else []
-        for each in old:
+        # The invalid sample's own report is only shared with this one.
+        shared = {uid for each in self._replaced for uid in references(lims.get(each).get("Attachment"))}
+        for each in (each for each in old if each["uid"] not in shared):
             lims.set_aside(each, f"{attached.MARK}, superseded, of {sample['id']}")
         if new or old:
             lims.swap_attachments(sample, [each["uid"] for each in old], new)
@@ -144,6 +149,8 @@ class _Check:
             lines.append(validator.render(assessment, "text", language=language).decode().splitlines()[1])
             lines += filter(None, [", ".join(finding.rule for finding in assessment.having("fail", "error")), name])
         lines += [self._say(awaiting(pending))] * bool(pending)
+        unread = [*passed_over, *idle]
+        lines += [f"{self._say(_('Not read'))}: {', '.join(unread)}"] * bool(unread)
         is_new = bool(name) and not current
         remarked = is_new or bool(old) or not (remarks and all(line in remarks[0] for line in lines))
         if remarked and self._may_write():
@@ -153,7 +160,7 @@ class _Check:
                 else None
             )
             self._write(lines, old, File(name, settings.sign(pdf)) if pdf else None, keys)
-        return Exchange(assessment, name, is_new, remarked, [*map(name_of, old)], pending, [*passed_over, *idle])
+        return Exchange(assessment, name, is_new, remarked, [*map(name_of, old)], pending, unread)
 
 
 def awaiting(keywords: Sequence[str]) -> Text:
@@ -184,7 +191,9 @@ def check_waiting(
             continue
         try:
             sample = lims.get(brief["uid"])
-            if sample["review_state"] not in _WAITING and not _our_remarks(sample):
+            if sample["review_state"] not in _WAITING and not (
+                _our_remarks(sample) or references(sample.get("Invalidated"))
+            ):
                 continue
             check = _Check(lims, validator, sample, settings)
             if sample_types or any(each["Keyword"] in named for each in check.analyses):

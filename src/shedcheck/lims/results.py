@@ -30,6 +30,12 @@ def is_pending_retest(analysis: Item) -> bool:
     return bool(references(analysis.get("RetestOf"))) and analysis.get("Result") in (None, "")
 
 
+def as_repeated(analysis: Item) -> Item:
+    """The sample that replaces an invalid one starts with copies of the first results, which nobody measured again."""
+    is_open = analysis.get("review_state") in ("registered", "unassigned", "assigned")
+    return {**analysis, "Result": None, "RetestOf": {"uid": "the invalid sample"}} if is_open else analysis
+
+
 def _members(stored: object, kind: str) -> list[str]:
     """Several values are stored as a list in JSON."""
     if kind.startswith("multi") and isinstance(stored, str) and stored.startswith("["):

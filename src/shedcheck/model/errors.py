@@ -50,13 +50,17 @@ class MissingExtra(InputError):
     """The installation is at fault, and not the input."""
 
 
+class ReaderFault(InputError):
+    """A plugin's reader crashed, so nothing is known of the input."""
+
+
 def missing_extra(extra: str, file: str = "") -> MissingExtra:
     return MissingExtra(
         [Problem(file, "", _("This needs the “{extra}” extra. Install shedcheck with it.", extra=extra))]
     )
 
 
+DAMAGED = _("The file is damaged or cut off. Get a complete copy.")
 EMPTY = _("The file is empty. Get a complete copy.")
 UNKNOWN_FORMAT = _("This is not a workbook, CSV, XML or JSON file. Save it as one of those.")
 NOTHING_FOUND = _("No part of a record was found here. Use the template's labels, or a mapping.")
-NOT_A_RECORD = (EMPTY, UNKNOWN_FORMAT, NOTHING_FOUND)

@@ -1,14 +1,24 @@
 """From files to claims: open each, apply the mappings that fit, and search the rest."""
 
-from collections.abc import Callable, Collection, Sequence
-from functools import cached_property, partial
+from collections.abc import Collection, Sequence
+from functools import cached_property
 from typing import cast
 
 from msgspec import Struct
 
 from shedcheck.bundle.catalog import Catalog
 from shedcheck.model.assessment import File
-from shedcheck.model.errors import EMPTY, NOTHING_FOUND, UNKNOWN_FORMAT, InputError, Problem, refusal
+from shedcheck.model.errors import (
+    DAMAGED,
+    EMPTY,
+    NOTHING_FOUND,
+    UNKNOWN_FORMAT,
+    InputError,
+    MissingExtra,
+    Problem,
+    ReaderFault,
+    refusal,
+)
 from shedcheck.model.messages import Text, _
 from shedcheck.model.record import FORMAT, How
 from shedcheck.reading.binding.ledger import conflict_with
@@ -21,21 +31,28 @@ from shedcheck.reading.labels import Labels, fold, nearest_of
 from shedcheck.reading.spelling.text import is_blank, printable
 
 
-def _contained(name: str, work: Callable[[], object]) -> object:
+def _opened_by(reader: Reader, file: File, catalog: Catalog) -> object:
     try:
-        return work()
+        return reader.open(file, catalog)
     except (InputError, KeyboardInterrupt, SystemExit, MemoryError, ImportError):
         raise
     # Parsers fail on damaged files in ways of their own, and a panic in calamine is not even an Exception.
     except BaseException as error:
-        raise refusal(name, _("The file is damaged or cut off. Get a complete copy.")) from error
+        if getattr(reader.open, "__module__", "").startswith("shedcheck."):
+            raise refusal(file.name, DAMAGED) from error
+        text = _(
+            "The reader “{name}” crashed ({reason}). Report this to its plugin's author.",
+            name=reader.name,
+            reason=type(error).__name__,
+        )
+        raise ReaderFault([Problem(file.name, "", text)]) from error
 
 
 def open_file(file: File, readers: Sequence[Reader], catalog: Catalog) -> object:
     if not file.data[:4096].strip() and not file.data.strip():
         raise refusal(file.name, EMPTY)
     for reader in readers:
-        if document := _contained(file.name, partial(reader.open, file, catalog)):
+        if document := _opened_by(reader, file, catalog):
             return document
     raise refusal(file.name, UNKNOWN_FORMAT)
 
@@ -70,6 +87,8 @@ class Intake:
         for file in files:
             try:
                 opened.append((file.name, open_file(file, readers, first_pass.catalog)))
+            except (MissingExtra, ReaderFault):
+                raise
             except InputError as error:
                 problems += error.problems
         self.mappings = [document for _name, document in opened if isinstance(document, Mapping)]

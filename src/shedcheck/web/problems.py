@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 from starlette.types import Scope
 
 from shedcheck.bundle.catalog import Catalog
-from shedcheck.model.errors import InputError, MissingExtra, refusal
+from shedcheck.model.errors import InputError, MissingExtra, ReaderFault, refusal
 from shedcheck.model.messages import _
 from shedcheck.reading.spelling.text import printable
 
@@ -83,8 +83,8 @@ def own_fault(error: Exception, scope: Scope, catalog: Catalog) -> JSONResponse:
     """Logs it, and gives the answer."""
     route = getattr(scope.get("route"), "path", "a request")
     told: InputError
-    if isinstance(error, MissingExtra):
-        status, reason, told = 501, str(error.problems[0].text), error
+    if isinstance(error, MissingExtra | ReaderFault):
+        status, reason, told = 501 if isinstance(error, MissingExtra) else 500, str(error.problems[0].text), error
     elif isinstance(error, TooSlow):
         status, reason = 504, f"the work took longer than {error} s"
         text = _(
@@ -104,7 +104,7 @@ def own_fault(error: Exception, scope: Scope, catalog: Catalog) -> JSONResponse:
 def handle_errors(app: FastAPI, catalog: Catalog) -> None:
     @app.exception_handler(InputError)
     def unreadable(request: Request, error: InputError) -> JSONResponse:
-        if isinstance(error, MissingExtra):
+        if isinstance(error, MissingExtra | ReaderFault):
             return own_fault(error, request.scope, catalog)
         return _told(422, error, catalog)
 

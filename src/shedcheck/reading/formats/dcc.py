@@ -17,10 +17,17 @@ from shedcheck.reading.formats.xml_file import Element, line_of, local_name
 from shedcheck.reading.labels import Labels
 
 _STATE = re.compile(r"(before|after) ?(adjustment|repair)", re.IGNORECASE)
-_AS_FOUND, _AS_LEFT = (
-    re.compile(rf"\bas[ -]{word}\b|{state} (the )?(adjustment|repair)", re.IGNORECASE)
-    for word, state in (("found", "before"), ("left", "after"))
-)
+_TITLES = {
+    "before": re.compile(
+        r"before\b.*(adjust|repair)|pre-?adjust|vor (der )?(justage|justierung|reparatur)|(調整|调整|修理)前", re.I
+    ),
+    "after": re.compile(
+        r"after (the )?(adjust|repair)|\bas[ -]left\b|\bfinal\b|nach (der )?(just|rep)|(調整|调整|修理)[後后]", re.I
+    ),
+    "found": re.compile(r"\bas[ -]found\b", re.I),
+}
+_UNCERTAINTY = re.compile(r"uncertainty|unsicherheit|不[確确]定度", re.I)
+_RELATIVE = re.compile(r"relative ?(expanded |standard |measurement )*uncertainty", re.I)
 _PERIOD = re.compile(r"P(?:(\d{1,2})Y)?(?:(\d{1,3})M)?(?:(\d{1,4})D)?(?:T.*)?")
 _OF_SOMETHING_ELSE = ("measuringEquipment", "metaData", "statement", "item")
 
@@ -42,20 +49,34 @@ def _states(scope: Element) -> set[tuple[str, str]]:
     return {(when.lower(), work.lower()) for text in texts for when, work in _STATE.findall(text)}
 
 
-def _is_current(error: Element) -> bool:
-    """Whether it describes the instrument as it left the laboratory."""
+def _title(element: Element) -> str:
+    return " ".join(each.text or "" for each in element.iterfind("{*}name/{*}content"))
+
+
+def _is_a_result(error: Element) -> bool:
+    around = list(error.iterancestors())
+    conditions = [each for each in around if local_name(each) == "influenceCondition"]
+    return not any(local_name(each) in _OF_SOMETHING_ELSE for each in around) and all(map(_states, conditions))
+
+
+def _when(error: Element) -> str:
+    """`before` or `after` the work on the instrument, as `found`, or unsaid. A status counts, or else the nearest title."""
     around = [error, *error.iterancestors()]
-    names = [local_name(each) for each in around]
-    states = next(filter(None, map(_states, around)), set())
-    if any(name in _OF_SOMETHING_ELSE for name in names) or ("influenceCondition" in names and not states):
-        return False
-    return all(("after", work) in states for _when, work in states)
+    if states := next(filter(None, map(_states, around)), None):
+        return "after" if all(("after", work) in states for _when, work in states) else "before"
+    said = ([when for when, words in _TITLES.items() if words.search(_title(scope))] for scope in around)
+    return next((each[0] for each in said if len(each) == 1), "")
 
 
-def _titles(error: Element) -> str:
-    return " ".join(
-        each.text or "" for scope in (error, *error.iterancestors()) for each in scope.iterfind("{*}name/{*}content")
-    )
+def _beside(error: Element) -> list[Element]:
+    """The quantities of its table, and those of its result that are in no other table."""
+    table = error.getparent()
+    result = next(error.iterancestors("{*}result"), table)
+    elsewhere = {
+        each for other in _errors_in(result) if other.getparent() is not table for each in other.getparent().iter()
+    }
+    elsewhere |= {each for condition in result.iterfind(".//{*}influenceCondition") for each in condition.iter()}
+    return [each for each in result.iterfind(".//{*}quantity") if each not in elsewhere or each.getparent() is table]
 
 
 def _texts(elements: Iterable[Element]) -> tuple[str, ...]:
@@ -97,23 +118,28 @@ class CertificateDocument:
         reason = _("The certificate has no single table of reference values and errors. Enter the accuracy by hand.")
         return refusal(self._name, reason, line_of(at))
 
-    def _uncertainties(self, error: Element, count: int) -> list[float]:
-        """The largest that the table states for each point: with a value, or in a column of its own."""
-        stated, unread = [], []
-        for quantity in error.getparent().iterfind("{*}quantity"):
-            kinds = quantity.get("refType", "")
-            if "uncertainty" in kinds.lower():
-                stated.append(self._read(quantity, True).values)
-            elif any(
-                each in kinds.split()
-                for each in ("basic_measurementError", "basic_measuredValue", "basic_referenceValue")
-            ) and d_si.states_uncertainty(quantity):
-                stated.append(self._read(quantity, True).uncertainties)
-                unread += [] if stated[-1] else [quantity]
-        columns = [each * count if len(each) == 1 else each for each in stated if each]
-        if any(len(each) != count for each in columns) or (unread and (not columns or unread[-1] is error)):
-            reason = _("This uncertainty is in a form that cannot be read. Enter the accuracy by hand.")
-            raise refusal(self._name, reason, line_of(error))
+    def _uncertainties(self, error: Element, kind: str, count: int) -> list[float]:
+        """The largest that is stated for each point: with a value, or as a quantity of its own."""
+        columns = []
+        for quantity in _beside(error):
+            named = " ".join(
+                f"{each.get('refType')} {_title(each)}" for each in (quantity, *quantity.iterancestors("{*}metaData"))
+            )
+            is_value = any(f"basic_{each}" in named for each in ("measurementError", "measuredValue", "referenceValue"))
+            if _UNCERTAINTY.search(named) and not is_value:
+                read = self._read(quantity, True)
+                stated = [each * (2 if re.search("standard|標準|标准", named, re.I) else 1) for each in read.values]
+            elif quantity.getparent() is error.getparent() and d_si.states_uncertainty(quantity):
+                read = self._read(quantity, True)
+                if read.kind != kind:
+                    continue
+                stated = read.uncertainties
+            else:
+                continue
+            if read.kind != kind or len(stated) not in (1, count) or _RELATIVE.search(named):
+                reason = _("This uncertainty is in a form that cannot be read. Enter the accuracy by hand.")
+                raise refusal(self._name, reason, line_of(quantity))
+            columns.append(stated * (count // len(stated)))
         return [max(point) for point in zip(*columns, strict=True)]
 
     def _table(self, error: Element) -> _Table:
@@ -129,24 +155,18 @@ class CertificateDocument:
         known = {item.get("id") for item in self._items}
         referred = ({*scope.get("refId", "").split()} & known for scope in (error, *error.iterancestors()))
         items = frozenset(next(filter(None, referred), ()))
-        return _Table(at.kind, items, error, at.values, off.values, self._uncertainties(error, len(off.values)))
+        return _Table(
+            at.kind, items, error, at.values, off.values, self._uncertainties(error, at.kind, len(off.values))
+        )
 
-    def _current_tables(self) -> list[_Table]:
-        stated = _errors_in(self._root)
-        current = list(filter(_is_current, stated))
-        # Where no status says so, a title may. An instrument that was left as found has that one table.
-        if any(_AS_LEFT.search(_titles(each)) for each in current):
-            current = [
-                each for each in current if _AS_LEFT.search(_titles(each)) or not _AS_FOUND.search(_titles(each))
-            ]
-        if stated and not current:
-            reason = _(
-                "The certificate has results only from before an adjustment or repair. Ask for those from after it."
-            )
-            raise refusal(self._name, reason, line_of(stated[0]))
-        if not current:
-            raise self._no_table(self._root)
-        return [self._table(each) for each in current]
+    def _current(self, tables: Sequence[_Table]) -> list[_Table]:
+        """Those that describe one instrument as it left the laboratory. It may have been left as it was found."""
+        stated = [_when(each.error) for each in tables]
+        earlier = ("before", "found") if "after" in stated else ("before",)
+        if current := [table for table, when in zip(tables, stated, strict=True) if when not in earlier]:
+            return current
+        reason = _("The certificate has results only from before an adjustment or repair. Ask for those from after it.")
+        raise refusal(self._name, reason, line_of(tables[0].error))
 
     def _mentions_humidity(self) -> bool:
         """A plain ratio could measure anything, so the results themselves must name humidity."""
@@ -177,10 +197,12 @@ class CertificateDocument:
 
     def _certificates(self) -> list[Certificate]:
         groups: dict[tuple[str, frozenset[str]], list[_Table]] = {}
-        for table in self._current_tables():
+        for table in map(self._table, filter(_is_a_result, _errors_in(self._root))):
             groups.setdefault((table.kind, table.items), []).append(table)
+        if not groups:
+            raise self._no_table(self._root)
         return [
-            Certificate(kind, self._ids(items), self._dates(), _points(tables))
+            Certificate(kind, self._ids(items), self._dates(), _points(self._current(tables)))
             for (kind, items), tables in groups.items()
         ]
 

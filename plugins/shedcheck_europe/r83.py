@@ -29,7 +29,7 @@ from shedcheck.kit import (
     timeline,
     within,
 )
-from shedcheck_europe import car_enclosure, crankcase_tests, examples, unchecked
+from shedcheck_europe import car_enclosure, crankcase_tests, examples, forms, unchecked
 from shedcheck_europe.texts import ANNEX_7, FUELS, ONCE_A_MINUTE, PROFILES, R83
 
 loading = choice(
@@ -143,6 +143,7 @@ METHOD = [
     declared.cycles(ANNEX_7("5.2.1, 5.4")),
     declared.zero_span(ANNEX_7("5.5.2, 5.5.7, 5.7.4, 5.7.7")),
     declared.windows_open(ANNEX_7("5.5, 5.7")),
+    forms.names_method("nedc-1-day"),
 ]
 
 PROCEDURE = Procedure(
@@ -151,7 +152,7 @@ PROCEDURE = Procedure(
     subject="car",
     identity=(*general.VEHICLE, shed.enclosure_id),
     fields=(*general.EXTRAS, *shed.ENCLOSURE, shed.enclosure_type, *shed.READINGS),
-    accepts=car_enclosure.ACCEPTED,
+    accepts=(*car_enclosure.ACCEPTED, forms.method),
     results=(total,),
     rules=[
         *results("< 2 g", R83("5.3.4.2")),

@@ -32,7 +32,7 @@ from shedcheck.kit import (
     timeline,
     within,
 )
-from shedcheck_europe import car_enclosure, crankcase_tests, examples, unchecked, wltp_canister, wltp_sealed_tank
+from shedcheck_europe import car_enclosure, crankcase_tests, examples, forms, unchecked, wltp_canister, wltp_sealed_tank
 from shedcheck_europe.terms import wltp as terms
 from shedcheck_europe.terms import wltp_sealed_tank as wltp_sealed_tank_terms
 from shedcheck_europe.texts import EU_WLTP, EURO_7, ONCE_A_MINUTE, R154, WLTP
@@ -143,6 +143,7 @@ METHOD = by_edition(
         declared.windows_open(WLTP("6.5.7, 6.5.9")),
     ]
 )
+METHOD += [forms.names_method("wltp-2-day"), forms.PREPARED_FIRST]
 PERMEABILITY = by_edition(wltp_canister.PERMEABILITY)
 UNCHECKED = (
     *listed_under(EU, [*unchecked.WLTP_METHOD, *unchecked.UNDER_2017_1151]),
@@ -163,7 +164,7 @@ PROCEDURE = Procedure(
     subject="car",
     identity=(*general.VEHICLE, terms.stage, shed.enclosure_id),
     fields=(*general.EXTRAS, *shed.ENCLOSURE, shed.enclosure_type, *shed.READINGS),
-    accepts=car_enclosure.ACCEPTED,
+    accepts=(*car_enclosure.ACCEPTED, *forms.OF_WLTP),
     results=(terms.total,),
     rules=[
         replace(_limit, variant=_cited_by_stage),

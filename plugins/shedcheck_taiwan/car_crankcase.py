@@ -49,7 +49,7 @@ PROCEDURE = Procedure(
     layout="taiwan",
     identity=(*general.VEHICLE, stage, general.market_date, general.tested_on),
     fields=general.EXTRAS,
-    accepts=general.VEHICLE_EXTRAS,
+    accepts=crankcase.ACCEPTED,
     rules=[
         *by_variant(
             stage.otherwise("2008"),

@@ -11,13 +11,15 @@ CASES = defaultdict(list)
 for case in cases():
     CASES[case.procedure, case.rule].append(case)
 
-# These rules are tested for every procedure at once: below, or in the files on fuels, diesel limits and evidence.
+# These rules are tested for every procedure at once: below, or in the files on fuels, diesel limits, stated figures and evidence.
 ELSEWHERE = (
     "declarations.",
     "declared.",
     "limit.declared",
     "fuel.",
     "report.identity",
+    "report.issued_on",
+    "canister.aged_before_test",
     "data.all_read",
     "data.confirmed",
     "data.scatter",
@@ -58,7 +60,7 @@ def test_no_rule_lacks_its_cases(procedure):
     for rule in rule_ids(procedure):
         if (
             rule.startswith(ELSEWHERE)
-            or rule.endswith((".in_date", "_margin"))
+            or rule.endswith((".in_date", "_margin", "_declared"))
             or (procedure in DIESEL_LIMITS and rule.startswith("limit."))
         ):
             continue

@@ -74,12 +74,22 @@ def related(one, other):
 
 
 @cache
+def restated(rule):
+    """The host judges a stated figure by one of the procedure's own rules, and cites that."""
+    own = {
+        "limit.crankcase_declared": "crankcase.sealed",
+        "declared.limit": "limit.total",
+        "declared.share_of_limit": "limit.total",
+    }
+    return own.get(rule) or rule.removesuffix("_declared")
+
+
 def citations(name):
     """Each rule's id with its citation, and the citations of what is listed as not checked."""
     assessments = [
         check(procedure, LEDGERS[name].get("edits"), logs=False) for procedure in LEDGERS[name]["procedures"]
     ]
-    rules = {(each.rule, each.clause) for assessment in assessments for each in assessment.findings}
+    rules = {(restated(each.rule), each.clause) for assessment in assessments for each in assessment.findings}
     return sorted(rules), [each.clause for assessment in assessments for each in assessment.unchecked]
 
 

@@ -11,7 +11,7 @@ from shedcheck.engine.surplus import counted
 from shedcheck.engine.timeline import timeline
 from shedcheck.engine.verdict import verdict_of
 from shedcheck.model.assessment import Assessment, Chart, Exclusion, File, InputFile, Listing
-from shedcheck.model.messages import _
+from shedcheck.model.messages import _, listed
 from shedcheck.model.procedure import Grid, Plot, Point
 from shedcheck.model.record import FORMAT, Record
 from shedcheck.model.rule import Clause, Rule
@@ -80,6 +80,9 @@ def _assessment(
                 judged=record.procedure,
             ),
         )
+
+    if record.supporting:
+        remarks.append(_("Attached as supporting evidence, and not checked: {files}.", files=listed(record.supporting)))
 
     findings = tuple(each.finding for each in judged)
     facts = facts_about_results(each.outcome for each in judged)

@@ -10,7 +10,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from shedcheck.engine.suppositions import Case, cases, with_entry
+from shedcheck.engine.suppositions import Case, cases, cited_like, what_is_open, with_entry
 from shedcheck.model import units
 from shedcheck.model.copies import replace
 from shedcheck.model.fields import Field
@@ -82,14 +82,6 @@ def figures_of(schema: Schema) -> list[Figure]:
     ]
 
 
-def _what_is_open(found: Iterable[Case[Any]]) -> Gap:
-    """Why the cases settle nothing: what they had to suppose, or else their own gaps."""
-    found = list(found)
-    needs = [Need(field.key, field.label) for case in found for field in case.supposed[:1]]
-    gaps = [case.gap for case in found if case.gap and not isinstance(case.gap, Inapplicable)]
-    return merged([*[Absent(*needs)] * bool(needs), *gaps])
-
-
 def _against_limit(declared: Figure, limit: Rule, record: Record, schema: Schema) -> Outcome:
     entry = record.entries[declared.field.key]
     at_least = bool(entry.written and entry.written.relation in (">", "≥"))
@@ -102,7 +94,7 @@ def _against_limit(declared: Figure, limit: Rule, record: Record, schema: Schema
     if not outcomes and all(isinstance(case.gap, Inapplicable) for case in found):
         raise merged([case.gap for case in found if case.gap])
     if len(outcomes) < len(found) or len({each.status for each in outcomes}) > 1:
-        raise _what_is_open(found)
+        raise what_is_open(found)
 
     def nearness(outcome: Outcome) -> float:
         return abs(float(outcome.about.get(declared.name, {}).get("margin", 0)))
@@ -183,15 +175,7 @@ def _limit_rule(limited: list[tuple[Figure, Rule]], parts: _Parts, schema: Schem
         (Note("declared", _NOT_RECOMPUTED), *dict.fromkeys(unconfirmed)),
         exemptions=(_RECOMPUTED,),
     )
-    return _cited_like(first, rule)
-
-
-def _cited_like(model: Rule, rule: Rule) -> Rule:
-    if model.variant is None:
-        return rule
-    return replace(
-        rule, variant=derive(lambda variant: _cited_like(variant, replace(rule, clause=variant.clause)), model.variant)
-    )
+    return cited_like(first, rule)
 
 
 def _half_unit(entry: Entry, field: Field[Any]) -> float:
@@ -274,7 +258,7 @@ def _sum_rule(parts: _Parts, schema: Schema) -> list[Rule]:
 
     reading = _("Each declared figure may be off by half a unit of its last decimal.")
     return [
-        _cited_like(
+        cited_like(
             total.whole.agreement,
             Rule(
                 "declared.sum",

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, get_args
 
 from shedcheck.bundle.catalog import Phrasebook
 from shedcheck.engine.declared import declared_rules
+from shedcheck.engine.stated import stated_rules
 from shedcheck.model.assessment import Caveat, Finding, Labelled
 from shedcheck.model.copies import replace
 from shedcheck.model.messages import Text, _, clauses, labelled, listed, sentences
@@ -63,7 +64,7 @@ CONFIRMED = Rule(
 @lru_cache(maxsize=256)
 def rules_of(schema: Schema) -> tuple[Rule, ...]:
     """The procedure's own rules, then those that the host adds to every procedure."""
-    return (*schema.procedure.rules, *declared_rules(schema), ALL_READ, CONFIRMED)
+    return (*schema.procedure.rules, *declared_rules(schema), *stated_rules(schema), ALL_READ, CONFIRMED)
 
 
 def chain_of(clause: Clause) -> list[Clause]:

@@ -1,6 +1,6 @@
 """Working a term out for every answer that the record leaves open."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
@@ -9,7 +9,8 @@ from typing import Any, Generic, TypeVar
 from shedcheck.model.copies import replace
 from shedcheck.model.fields import Field
 from shedcheck.model.record import Entry, Record, Written
-from shedcheck.model.terms import Absent, Context, Gap, Term
+from shedcheck.model.rule import Rule
+from shedcheck.model.terms import Absent, Context, Gap, Inapplicable, Need, Term, derive, merged
 
 T = TypeVar("T")
 _MOST_CASES = 400
@@ -60,3 +61,19 @@ def cases(
     if len(found) < _MOST_CASES:
         return found
     return [Case(Context(record, swaps), (), gap=Absent())]
+
+
+def what_is_open(found: Iterable[Case[Any]]) -> Gap:
+    """Why the cases settle nothing: what they had to suppose, or else their own gaps."""
+    found = list(found)
+    needs = [Need(field.key, field.label) for case in found for field in case.supposed[:1]]
+    gaps = [case.gap for case in found if case.gap and not isinstance(case.gap, Inapplicable)]
+    return merged([*[Absent(*needs)] * bool(needs), *gaps])
+
+
+def cited_like(model: Rule, rule: Rule) -> Rule:
+    if model.variant is None:
+        return rule
+    return replace(
+        rule, variant=derive(lambda variant: cited_like(variant, replace(rule, clause=variant.clause)), model.variant)
+    )

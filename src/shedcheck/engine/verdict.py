@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from shedcheck.engine.stated import CRANKCASE_DECLARED
 from shedcheck.model.assessment import Finding, Verdict
 from shedcheck.rules import crankcase
 
@@ -20,4 +21,4 @@ def verdict_of(findings: Sequence[Finding]) -> Verdict:
     if any(status in ("missing", "error") for status, _limit in seen):
         return "incomplete"
     met = {each.rule for each in findings if each.status == "pass" and is_emission_limit(each.rule)}
-    return "conforming" if met - {"limit.declared"} else "measured"
+    return "conforming" if met - {"limit.declared", CRANKCASE_DECLARED} else "measured"

@@ -61,6 +61,8 @@ def missing_extra(extra: str, file: str = "") -> MissingExtra:
 
 
 DAMAGED = _("The file is damaged or cut off. Get a complete copy.")
+PROTECTED = _("The file is protected by a password. Save a copy without one.")
 EMPTY = _("The file is empty. Get a complete copy.")
-UNKNOWN_FORMAT = _("This is not a workbook, CSV, XML or JSON file. Save it as one of those.")
+UNKNOWN_FORMAT = _("This is not a workbook, CSV, XML, JSON, PDF, Word or picture file. Save it as one of those.")
 NOTHING_FOUND = _("No part of a record was found here. Use the template's labels, or a mapping.")
+NO_RECORD = _("No record was found: nothing names a procedure. Start from “shedcheck template”, or add a mapping.")

@@ -44,6 +44,11 @@ class Field(Term[T_co]):
         return value
 
     @property
+    def unasked(self) -> Term[T_co]:
+        """Its value, for a rule that does not put it into the template. The procedure must list it under `accepts`."""
+        return Lazy(lambda context: context.get(self), (), self.label, self.unit)
+
+    @property
     def written(self) -> Term[Written]:
         """The number as it was typed, bounds included."""
 

@@ -69,9 +69,12 @@ class Provenance(Struct, frozen=True):
 
 
 class Record(Struct):
+    """`supporting` are the documents that came along and hold no part of it."""
+
     procedure: str
     filed_as: str
     entries: dict[str, Entry] = {}
     tables: dict[str, Rows] = {}
     notices: list[Notice] = []
     provenance: list[Provenance] = []
+    supporting: list[str] = []

@@ -8,6 +8,7 @@ from shedcheck.model.numbers import figure, settled
 from shedcheck.model.procedure import Plot
 from shedcheck.model.rule import Clause, Outcome, Rule, only_when, outcome
 from shedcheck.model.terms import Context, Lazy, Term, Undecided, choose, derive, gather, given, term_of
+from shedcheck.rules import general, summaries
 from shedcheck.rules.checks import Allowed, each_within, percent_off, within
 
 SEALED = "crankcase.sealed"
@@ -111,3 +112,6 @@ def for_bag_test(*rules: Rule) -> list[Rule]:
 def if_covered(rules: Iterable[Rule]) -> list[Rule]:
     """For a record whose main subject is evaporation, and which may leave the crankcase out."""
     return only_when(covered, _NOT_COVERED, rules)
+
+
+ACCEPTED = (*general.VEHICLE_EXTRAS, summaries.crankcase_sealed)

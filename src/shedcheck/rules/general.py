@@ -30,6 +30,11 @@ time_zone = text(
 
 accreditation = text("report.accreditation", _("Accreditation"))
 
+issued_on = day("report.issued_on", _("Date of the laboratory's report"))
+
+make = text("vehicle.make", _("Make of the vehicle"))
+manufacturer = text("vehicle.manufacturer", _("Manufacturer of the vehicle"))
+tank_capacity = number("vehicle.tank_capacity", _("Nominal capacity of the fuel tank"), "L", 0.5, 2000)
 model = text("vehicle.model", _("Vehicle model"), aliases=("車型", "车型"))
 vin = text("vehicle.vin", _("Vehicle identification number"), aliases=("VIN",))
 family = text("vehicle.family", _("Engine or evaporative family"))
@@ -73,7 +78,7 @@ def stage(choices: Mapping[str, Text], hint: Text = "") -> Field[str]:
 
 
 NAMES = (report_number, laboratory, applicant, model)
-VEHICLE_EXTRAS = (market_date, fuel_kind_stated, annual_units, test_mass)
+VEHICLE_EXTRAS = (market_date, fuel_kind_stated, annual_units, test_mass, make, manufacturer, tank_capacity, issued_on)
 REPORT = (report_number, laboratory, applicant, purpose_stated)
 VEHICLE = (*REPORT, model, vin, family)
 EXTRAS = (operator, remarks, synthetic, time_zone, accreditation)

@@ -6,7 +6,7 @@ from shedcheck.model.fields import Field, Table, at_most_rows, choice, count, fl
 from shedcheck.model.messages import Text, _, labelled, qualified
 from shedcheck.model.spans import Span
 from shedcheck.model.terms import Absent, Context, Lazy, Need, Term, derive
-from shedcheck.rules import general
+from shedcheck.rules import general, summaries
 
 TIME = moment(
     "time", _("Time"), aliases=("Timestamp", "Date time", "Date and time", "日期時間", "日期时间", "時刻", "时刻")
@@ -223,4 +223,4 @@ _LOG_COLUMNS = tuple(
     for column in (phase.log_time, phase.air, phase.fuel, phase.vapour, phase.pressure_difference)
 )
 _ON_MOST_FORMS = (general.tested_on, general.run_in, general.engine_capacity, general.top_speed, general.model_year)
-ACCEPTED = (enclosure_type, *_LOG_COLUMNS, *general.VEHICLE_EXTRAS, *_ON_MOST_FORMS)
+ACCEPTED = (enclosure_type, *_LOG_COLUMNS, *general.VEHICLE_EXTRAS, *_ON_MOST_FORMS, *summaries.EVAPORATIVE)

@@ -11,6 +11,10 @@ CELLS = 4_000_000
 NESTING = 32
 TEXT_LENGTH = 2_000
 PARTS = 64
+PAGES, SCANNED_PAGES = 200, 40
+PIXELS = 120_000_000
+DRAWING_BYTES = 16 * MIB
+PRINTED_CELLS = 100_000
 PROBLEMS_PER_COLUMN = 10
 NOTICES = 50
 
@@ -21,6 +25,11 @@ _WHAT = {
     "cells": _("cells or values"),
     "nesting": _("levels of nesting"),
     "parts": _("files"),
+    "pages": _("pages"),
+    "scans": _("scanned pages"),
+    "pixels": _("pixels in one picture"),
+    "drawing": _("bytes of text and drawings"),
+    "printed": _("cells or values"),
 }
 _LIMITS = {
     "bytes": FILE_BYTES,
@@ -29,6 +38,11 @@ _LIMITS = {
     "cells": CELLS,
     "nesting": NESTING,
     "parts": PARTS,
+    "pages": PAGES,
+    "scans": SCANNED_PAGES,
+    "pixels": PIXELS,
+    "drawing": DRAWING_BYTES,
+    "printed": PRINTED_CELLS,
 }
 
 

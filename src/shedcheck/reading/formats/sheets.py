@@ -79,16 +79,28 @@ def no_decimals(_row: int, _column: int) -> int:
 
 
 class Sheet(Struct):
-    """An empty cell is `""`. Rows may be ragged. `found` keeps what finders have worked out about it."""
+    """An empty cell is `""`. Rows may be ragged. `found` keeps what finders have worked out about it.
+
+    A document's sheet has the `places` of its cells, and the `widths` of those that cover several columns.
+    """
 
     name: str
     rows: list[list[Any]]
     decimals: Callable[[int, int], int] = no_decimals
     comments: Callable[[], dict[tuple[int, int], str]] = dict
     found: dict[str, Any] = {}
+    places: dict[tuple[int, int], str] = {}
+    widths: dict[tuple[int, int], int] = {}
     _filled: dict[int, list[tuple[int, Any]]] = {}
 
     def at(self, row: int, column: int) -> str:
+        if not self.places:
+            return place_of(self.name, row, column)
+        near = ((row, column), *((row, each) for each in range(len(self.rows[row]) if row < len(self.rows) else 0)))
+        return next((self.places[each] for each in near if each in self.places), "")
+
+    def address(self, row: int, column: int) -> str:
+        """As a mapping names the cell."""
         return place_of(self.name, row, column)
 
     def cell(self, row: int, column: int) -> Any:

@@ -1,0 +1,1 @@
+"""PDF, Word and scans as a sheet: print to phrases, phrases to rows, rows to columns."""

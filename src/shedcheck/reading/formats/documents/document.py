@@ -1,0 +1,39 @@
+"""A document as a workbook of one sheet, which the finders read as any other."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from shedcheck.model.copies import replace
+from shedcheck.reading.formats.documents.columns import blocks_of
+from shedcheck.reading.formats.documents.pieces import Cell, Row
+from shedcheck.reading.formats.sheets import Sheet
+from shedcheck.reading.formats.workbook import Doubt, Paper
+
+
+def _without_colons(cells: Sequence[Cell]) -> list[Cell]:
+    """A colon may have a column of its own, or stand at the head of the value."""
+    kept = [
+        replace(cell, text=re.sub(r"^[:：]\s*|^=\s*(?=$|[\d<])", "", cell.text)) if index else cell
+        for index, cell in enumerate(cells)
+    ]
+    return [cell for cell in kept if cell.text]
+
+
+def paper_of(name: str, sha256: str, rows: Iterable[Row]) -> Paper:
+    sheet, doubts, recognised = Sheet("", []), dict[str, Doubt](), set[str]()
+    page_starts = []
+    for block in blocks_of([replace(row, cells=_without_colons(row.cells)) for row in rows]):
+        sheet.rows += [[]] * bool(sheet.rows)
+        for row, placing in block:
+            number = len(sheet.rows)
+            page_starts += [number] * row.opens_page
+            for cell, column, count in placing:
+                sheet.put(number, column, cell.text)
+                sheet.places[number, column] = cell.place
+                if count > 1:
+                    sheet.widths[number, column] = count
+                if cell.doubt:
+                    doubts[cell.place] = cell.doubt
+                if cell.recognised:
+                    recognised.add(cell.place)
+    return Paper(name, sheet, sha256, doubts, recognised, page_starts)

@@ -7,7 +7,7 @@ import zipfile
 from shedcheck.bundle.catalog import Catalog
 from shedcheck.hookspecs import hookimpl
 from shedcheck.model.assessment import File
-from shedcheck.model.errors import InputError, refusal
+from shedcheck.model.errors import DAMAGED, PROTECTED, InputError, refusal
 from shedcheck.model.messages import _
 from shedcheck.reading import limits
 from shedcheck.reading.claims import Reader
@@ -15,17 +15,18 @@ from shedcheck.reading.finding.mapped.applying import Mapping
 from shedcheck.reading.finding.mapped.format import parse_mapping
 from shedcheck.reading.formats.csv_file import open_csv
 from shedcheck.reading.formats.decoding import decode, opening
+from shedcheck.reading.formats.documents.kinds import is_pdf, is_picture
 from shedcheck.reading.formats.json_file import open_json
 from shedcheck.reading.spelling.lazy import lazy_pattern
 
 _MAPPING_TABLE = lazy_pattern(
-    r"""^(?:\xef\xbb\xbf)?[ \t]*(?:\[+(?:fields|tables\.["'\w])[^\n,;\t]*\]|(?:date_order|decimal|procedure)[ \t]*=[ \t]*["'][^\n;\t]+["'])\s*(?:#.*)?$""",
+    r"""^(?:\xef\xbb\xbf)?[ \t]*(?:\[+(?:fields|tables\.["'\w])[^\n,;\t]*\]|(?:date_order|decimal|procedure|test)[ \t]*=[ \t]*["'][^\n;\t]+["'])\s*(?:#.*)?$""",
     re.MULTILINE,
 )
 
 
 def _protected(file: File) -> InputError:
-    return refusal(file.name, _("The file is protected by a password. Save a copy without one."))
+    return refusal(file.name, PROTECTED)
 
 
 def _open_zipped(file: File, _catalog: Catalog) -> object:
@@ -46,7 +47,29 @@ def _open_zipped(file: File, _catalog: Catalog) -> object:
         from shedcheck.reading.formats.xml_file import stream_elements
 
         return read_open_document(file.name, stream_elements(file.name, archive.read("content.xml"), "{*}table-row"))
+    if "word/document.xml" in members:
+        from shedcheck.reading.formats.documents.word_file import read_word
+
+        if archive.getinfo("word/document.xml").file_size > 2 * limits.DRAWING_BYTES:
+            raise refusal(file.name, limits.too_large("drawing", 2 * limits.DRAWING_BYTES))
+        return read_word(file)
     return None
+
+
+def _open_pdf(file: File, _catalog: Catalog) -> object:
+    if not is_pdf(file):
+        return None
+    from shedcheck.reading.formats.documents.pdf_file import read_pdf
+
+    return read_pdf(file)
+
+
+def _open_picture(file: File, _catalog: Catalog) -> object:
+    if not is_picture(file):
+        return None
+    from shedcheck.reading.formats.documents.scans import read_picture
+
+    return read_picture(file)
 
 
 def _open_binary_workbook(file: File, _catalog: Catalog) -> object:
@@ -58,6 +81,8 @@ def _open_binary_workbook(file: File, _catalog: Catalog) -> object:
 
     if "EncryptedPackage".encode("utf-16-le") in file.data:
         raise _protected(file)
+    if "WordDocument".encode("utf-16-le") in file.data and "Workbook".encode("utf-16-le") not in file.data:
+        raise refusal(file.name, _("This is Word's old format. Save it as .docx or as a PDF."))
     try:
         return read_xls(file)
     except XLRDError as error:
@@ -75,7 +100,7 @@ def _open_markup(file: File, catalog: Catalog) -> object:
     text = decode(file, catalog).lstrip()
     if re.match(r"(?:<[?!][^>]*>\s*)*<(?:html|table|meta|head|body|style)\b", start, re.IGNORECASE):
         if "</table" not in text[-100_000:].lower():
-            raise refusal(file.name, _("The file is damaged or cut off. Get a complete copy."))
+            raise refusal(file.name, DAMAGED)
         return markup_sheets.read_html(file.name, text)
     root = xml_file.parse_xml(file.name, text.encode(errors="replace"), "utf-8")
     match xml_file.local_name(root):
@@ -97,7 +122,9 @@ def _open_mapping(file: File, catalog: Catalog) -> object:
 @hookimpl
 def shedcheck_readers() -> list[Reader]:
     return [
-        Reader("xlsx and ods", _open_zipped),
+        Reader("xlsx, ods and docx", _open_zipped),
+        Reader("pdf", _open_pdf),
+        Reader("png, jpeg and tiff", _open_picture),
         Reader("xls", _open_binary_workbook),
         Reader("xml, html and dcc", _open_markup),
         Reader("json", open_json),

@@ -23,6 +23,8 @@ _NUMBERING = lazy_pattern(
 METHOD_NAME = lazy_pattern(
     r"\b(?:(?:ASTM|EN|ISO|IP|CNS|JIS|DIN|UOP|NIEA|(?:GB|SH|NB)(?:/\w+)*)[ /-]*)+[A-Z]?[ -]?\d[\w.:/-]*|\bD ?\d{3,4}\b"
 )
+_DENIES = lazy_pattern(r"(?i)\b(?:no|not|non|only|ex(?:cl)?)\b|[不未非僅仅]")
+_FACTOR = lazy_pattern(r"(?<![A-Za-z])[x×] ?[12]\.\d+")
 _FORMULA = lazy_pattern(r"[=+×]")
 _LONGEST_LABEL, _LONGEST_PHRASE = 160, 9
 
@@ -43,6 +45,7 @@ class _Tables(msgspec.Struct, forbid_unknown_fields=True):
     ideas: dict[str, str] = {}
     units: dict[str, str] = {}
     instead: dict[str, str] = {}
+    otherwise: dict[str, str] = {}
     apart: dict[str, list[str]] = {}
     fields: dict[str, list[str]] = {}
     columns: dict[str, list[str]] = {}
@@ -50,6 +53,9 @@ class _Tables(msgspec.Struct, forbid_unknown_fields=True):
     rows: dict[str, dict[str, list[str]]] = {}
     lists: dict[str, dict[str, list[str]]] = {}
     choices: dict[str, dict[str, str]] = {}
+    statements: dict[str, dict[str, str]] = {}
+    letterheads: dict[str, str] = {}
+    forms: dict[str, dict[str, str]] = {}
     procedures: dict[str, _Clues] = {}
 
 
@@ -89,7 +95,8 @@ class Vocabulary:
         self, files: Callable[[], Iterable[Path]] = list, on_error: Callable[[Path, Exception], None] | None = None
     ) -> None:
         self._files, self._on_error = files, on_error
-        self.meaning = lru_cache(maxsize=16384)(self._meaning)
+        self._whole = lru_cache(maxsize=16384)(self._meaning)
+        self.parts = lru_cache(maxsize=4096)(self._parts)
 
     @cached_property
     def tables(self) -> dict[str, Any]:
@@ -163,7 +170,7 @@ class Vocabulary:
             return Meaning()
         heading = split_heading(text)
         name = METHOD_NAME.sub(" ", without_time_notation(_NUMBERING.sub("", heading.name.lstrip("+"))))
-        summed = False
+        name, summed = _FACTOR.sub(" ", name), False
         for aside in heading.asides:
             summed |= "+" in aside and "hot_soak" in self._segmented(self._tokens(aside)).ideas
             # A formula or a symbol in brackets repeats the name, and its own words would confuse it.
@@ -181,6 +188,35 @@ class Vocabulary:
         if "min" in heading.units and found.ideas & {"temperature", "pressure"}:
             return found | Meaning(frozenset({"lowest"}), True)
         return found
+
+    def _parts(self, text: str) -> tuple[Meaning, ...]:
+        """Of each language in a label, and of the label without its brackets, where what is left out changes nothing."""
+        if len(text) > _LONGEST_LABEL:
+            return ()
+        whole, name = self._whole(text), split_heading(text).name
+        han = "".join(re.findall(r"[^A-Za-z]+", name))
+        options = [without_asides(name)] if not _DENIES.search("".join(split_heading(text).asides)) else []
+        if len(_HAN.findall(name)) > 1 and (latin := re.search(r"[A-Za-z]{3}[^一-鿿]*$", name)):
+            options += [name[: latin.start()], without_asides(name[: latin.start()]), latin[0]] if han else []
+        # Of two languages in Latin letters, one is often unknown to us from end to end.
+        pieces = re.split(r" / |\n| – ", name)
+        options += [
+            each
+            for each in pieces
+            if len(pieces) > 1
+            and (each is pieces[-1] or not any(self._whole(other).ideas for other in pieces if other is not each))
+        ]
+        telling = self.groups["telling"] | self.groups["phase"] | self.groups["moment"]
+        parts = (self._whole(each) for each in options if each != name)
+        return tuple(
+            dict.fromkeys(
+                each for each in parts if each.whole and each.ideas and not (whole.ideas - each.ideas) & telling
+            )
+        )
+
+    def meaning(self, text: str) -> Meaning:
+        found = self._whole(text)
+        return found if found.whole or not found.ideas else next(iter(self.parts(text)), found)
 
     def meaning_without_asides(self, text: str) -> Meaning:
         return self.meaning(without_asides(split_heading(text).name))

@@ -122,7 +122,8 @@ def test_a_limit_under_a_merged_heading_is_never_the_result(second_row):
 
 def test_milligrams_are_not_grams():
     assert values_of(read_record(sheet("Total emission (mg),3452,Limit (mg),2000"), (), CAR)) == {
-        "declared.total": 3.452
+        "declared.total": 3.452,
+        "declared.limit": 2,
     }
 
 

@@ -8,13 +8,14 @@ from typing import Any
 from msgspec import Struct
 
 from shedcheck.model import units
-from shedcheck.model.fields import Field
+from shedcheck.model.fields import Field, text
 from shedcheck.reading.labels import Labels
 from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.spelling.text import shown
 from shedcheck.reading.spelling.values import answer_in, choice_in, ticked
 from shedcheck.reading.vocabulary import Ideas, phrases, spaced
 
+NOTHING = "nothing"
 _NEGATION = lazy_pattern(r"\bno[nt]\b|[非未不]", re.IGNORECASE)
 
 
@@ -35,6 +36,8 @@ class Pattern(Struct, frozen=True):
         return self.key, self.row, self.column
 
     def takes(self, stated: Iterable[str]) -> bool:
+        if self.field.kind == "flag":
+            return not any(units.resolve(unit, "g") for unit in stated)
         return all(not self.field.unit or units.resolve(unit, self.field.unit) for unit in stated)
 
 
@@ -63,7 +66,9 @@ class Patterns:
     def _fields(self) -> Iterator[Pattern]:
         fields, instead = self._labels.fields, self._vocabulary.table("instead")
         for named, patterns in self._vocabulary.table("fields").items():
-            if (key := named if named in fields else instead.get(named)) in fields:
+            if named == NOTHING:
+                yield from (Pattern(named, text(named, ""), *_ideas(each), 0) for each in patterns)
+            elif (key := named if named in fields else instead.get(named)) in fields:
                 yield from (Pattern(key, fields[key], *_ideas(each), rank) for rank, each in enumerate(patterns))
 
     def _readings(self) -> Iterator[Pattern]:
@@ -90,7 +95,7 @@ class Patterns:
 
     def allowed_under(self, section: Ideas, key: str) -> bool:
         apart = self._vocabulary.table("apart")
-        return all(key.startswith(tuple(apart[idea])) for idea in section if idea in apart)
+        return key == NOTHING or all(key.startswith(tuple(apart[idea])) for idea in section if idea in apart)
 
     def find(
         self, own: Ideas, section: Ideas, stated: tuple[str, ...] = (), shown_by_value: Ideas = frozenset()
@@ -99,6 +104,8 @@ class Patterns:
         matter = own - self.groups["neutral"]
         if own & self.groups["phase"] or "total" in own:
             section -= self.groups["phase"]
+        if "exhaust" in section and own & {"evaporative", "crankcase"}:
+            section -= {"other"}
         if own & self.groups["day"] and "diurnal" in own:
             matter -= {"n1", "n2", "n3"}
         if own & self.groups["moment"]:
@@ -141,15 +148,15 @@ class Patterns:
     def choice_for(self, value: object, field: Field[Any]) -> str | None:
         """The one choice that a laboratory's words point to."""
         said = ticked(shown(value))
-        text = spaced(self._vocabulary.one_script(said))
+        words = spaced(self._vocabulary.one_script(said))
         named = {
             choice
             for choice, listing in self.choices(field.key).items()
             for phrase in map(spaced, phrases(self._vocabulary.one_script(listing)))
             if (
-                phrase == text
+                phrase == words
                 if field.kind == "flag"
-                else phrase in text and choice in field.choices and not _NEGATION.search(said)
+                else phrase in words and choice in field.choices and not _NEGATION.search(said)
             )
         }
         return named.pop() if len(named) == 1 else None

@@ -32,14 +32,14 @@ def _entry_for(spot: Spot) -> dict[str, Any]:
         reversed(beside or spot.headings), None
     )
     if label is None:
-        return {"cell": sheet.at(spot.row, spot.column)}
+        return {"cell": sheet.address(spot.row, spot.column)}
     search, title = LabelSearch.of(sheet), spot.title
     hits = search.find(label.text)
     below = title.text if len(hits) > 1 and title and len(search.find(title.text)) == 1 else None
     hits = search.find(label.text, below) if below else hits
     places = [(hit.row, hit.column) for hit in hits]
     if (label.row, label.column) not in places:
-        return {"cell": sheet.at(spot.row, spot.column)}
+        return {"cell": sheet.address(spot.row, spot.column)}
     right, down = spot.column - label.column, spot.row - label.row
     under = next(
         (each.text for each in reversed(spot.headings) if each.column == spot.column and each is not label), None

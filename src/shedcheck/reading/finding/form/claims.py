@@ -1,6 +1,9 @@
 """Claims from a laboratory's own sheets. A value that is in doubt is left out and named."""
 
+import dataclasses
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import Any
 
 from shedcheck.model.copies import replace
@@ -13,6 +16,7 @@ from shedcheck.reading.finding.form.anchors import Found, claim_of
 from shedcheck.reading.finding.form.doubts import Doubts
 from shedcheck.reading.finding.form.layout import Layout
 from shedcheck.reading.finding.form.naming import Naming
+from shedcheck.reading.finding.form.passages import Passages
 from shedcheck.reading.finding.form.readings import Readings
 from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of
 from shedcheck.reading.finding.form.words import Words
@@ -27,7 +31,8 @@ _OF_THE_TOTAL = frozenset({"total", "mass", "hc", "evaporative", "result", "valu
 
 def _is_the_records_limit(spot: Spot, labels: Labels) -> bool:
     """A column of limits is read where the record itself must give the limit."""
-    return "limit" in labels.fields and "limit" in ideas_of(spot.headings) and ideas_of(spot.labels) <= _OF_THE_TOTAL
+    wanted = "limit" in labels.fields or (spot.sheet.places and (not spot.labels or "share" in spot.ideas))
+    return bool(wanted) and "limit" in ideas_of(spot.headings) and ideas_of(spot.labels) <= _OF_THE_TOTAL
 
 
 def _best(found: Sequence[Found]) -> list[Found]:
@@ -47,6 +52,48 @@ def _in_our_words(raw: Raw, field: Field[Any], words: Words) -> Raw | None:
     return replace(raw, value=choice, how="inferred", entry=entry and (lambda: {**entry(), "words": reworded}))
 
 
+def _claimed(found: Found, words: Words) -> tuple[Found, Raw] | None:
+    """Two fields may share a label: “Fuel” names a specification, or otherwise just petrol."""
+    pairs = words.labels.vocabulary.table("otherwise").items()
+    for key in next((pair for pair in pairs if found.key in pair and found.pattern), (found.key,)):
+        if key == found.key or key in words.labels.fields:
+            named = dataclasses.replace(found, key=key, field=words.labels.fields.get(key, found.field))
+            if raw := _in_our_words(claim_of(named), named.field, words):
+                return named, raw
+    return None
+
+
+def _tell_fuel_tables(found: Sequence[Found], spots: Sequence[Spot], sheet: Sheet) -> bool:
+    """In a table of fuel properties, “Oxygen” and “Residue” are the fuel's too, whatever its title."""
+    blocks = list(accumulate(not cells for cells in sheet.rows))
+    counts = Counter(blocks[each.spot.row] for each in found if each.key.startswith("fuel.properties."))
+    sizes = Counter(blocks[spot.row] for spot in spots)
+    told = [
+        spot
+        for spot in spots
+        if "fuel" not in spot.section and 2 < counts[blocks[spot.row]] > sizes[blocks[spot.row]] / 2
+    ]
+    for spot in told:
+        spot.section = frozenset({"fuel"})
+    return bool(told)
+
+
+def _totals_beside_their_limits(found: Sequence[Found], spots: Sequence[Spot], naming: Naming) -> list[Found]:
+    """A mass that is set against a limit, and is no phase's, is the total."""
+    if any(each.key == "declared.total" for each in found):
+        return []
+    named = {id(each.spot) for each in found}
+    rows = {spot.row for spot in spots if spot.aside and "limit" in ideas_of(spot.headings)}
+    beside = (spot for spot in spots if spot.row in rows and not spot.aside and id(spot) not in named)
+    tried = (naming.find(dataclasses.replace(spot, section=spot.section | {"total"})) for spot in beside)
+    return [each for each in tried if each and each.key == "declared.total" and "hc" in each.spot.ideas]
+
+
+def _is_a_fuel_certificate(claims: Sequence[tuple[str, Raw]], labels: Labels) -> bool:
+    measured = [key for key, _raw in claims if key not in labels.fields or labels.fields[key].kind == "number"]
+    return len(measured) > 2 and all(key.startswith(("fuel.", "vehicle.tank", "conditions.")) for key in measured)
+
+
 class _Form:
     def __init__(self, sheet: Sheet, rows: Iterable[int], labels: Labels) -> None:
         self._sheet, self._labels = sheet, labels
@@ -54,6 +101,10 @@ class _Form:
         naming = Naming(layout.words)
         spots = [spot for spot in layout.spots if not spot.aside or _is_the_records_limit(spot, labels)]
         found = [each for each in map(naming.find, spots) if each and each.key not in META]
+        if sheet.places and _tell_fuel_tables(found, spots, sheet):
+            found = [each for each in map(naming.find, spots) if each and each.key not in META]
+        if sheet.places:
+            found += _totals_beside_their_limits(found, layout.spots, naming)
         doubts = Doubts(found, layout.spots, layout.words)
         found = [each for each in found if not doubts.about(each)]
         self._cells = [each for each in found if each.pattern and each.pattern.row]
@@ -62,11 +113,25 @@ class _Form:
     def add_to(self, fragment: Fragment, test_day: Spot | None) -> None:
         readings, words = Readings(self._cells, self._labels, test_day), self._layout.words
         chosen = [*readings.dated(self.scalars), *readings.cells()]
-        claims = [(each, raw) for each in chosen if (raw := _in_our_words(claim_of(each), each.field, words))]
-        # On a sheet in a laboratory's own words even our label may mean something else, so no value refuses the file.
-        foreign = any(raw.how == "inferred" for _found, raw in claims)
-        fragment.values += [(each.key, replace(raw, tentative=foreign)) for each, raw in claims]
+        claims = [claim for each in chosen if (claim := _claimed(each, words))]
+        keyed = [(each.key, raw) for each, raw in claims]
         used = {id(spot) for each, _raw in claims for spot in (each.spot, each.day)}
+        if self._sheet.places:
+            keyed = Passages(self._layout, [each for each, _raw in claims]).with_theirs(keyed)
+            if _is_a_fuel_certificate(keyed, self._labels):
+                # Its number, issuer and dates are not those of the test.
+                keyed = [(key, raw) for key, raw in keyed if key.startswith("fuel.")]
+            places = {raw.at for _key, raw in keyed}
+            used |= {
+                id(spot)
+                for spot in self._layout.spots
+                if not spot.inline and self._sheet.at(spot.row, spot.column) in places
+            }
+        elif _is_a_fuel_certificate(keyed, self._labels):
+            keyed = [(key, raw) for key, raw in keyed if key != "report.issued_on"]
+        # On a sheet in a laboratory's own words even our label may mean something else, so no value refuses the file.
+        foreign = any(raw.how == "inferred" for _key, raw in keyed)
+        fragment.values += [(key, replace(raw, tentative=foreign)) for key, raw in keyed]
         unread = [spot for spot in self._layout.spots if id(spot) not in used and self._matters(spot)]
         names = [(spot.labels or spot.headings or [words.label(spot.row, spot.column)])[-1] for spot in unread]
         vocabulary = self._labels.vocabulary
@@ -89,7 +154,7 @@ class _Form:
         return not aside and not any(label.own in META for label in spot.labels)
 
     def _name_together(self, names: list[Label], fragment: Fragment) -> None:
-        cell = Sheet("", []).at
+        cell = self._sheet.at if self._sheet.places else Sheet("", []).at
         quoted = [f"“{' '.join(each.text.split())[:40]}” {cell(each.row, each.column)}" for each in names[:_MOST_NAMED]]
         if names:
             text = _("These were not read: {names}.", names=listed([*quoted, *["…"] * (len(names) > _MOST_NAMED)]))

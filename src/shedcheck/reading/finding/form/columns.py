@@ -27,7 +27,12 @@ class Columns:
         found: list[Label] = []
         for labels in reversed(self.rows):
             nearest = next((label for label in reversed(labels) if label.column <= column), None)
-            if nearest and (nearest.column == column or (found and not nearest.ideas & {"item", "unit", "number"})):
+            if nearest and (sheet := self._words.sheet).places:
+                # A document shows how far each heading reaches.
+                reaches = column < nearest.column + sheet.widths.get((nearest.row, nearest.column), 1)
+                overreaches = nearest.ideas & _NEVER_A_RESULT and ideas_of(found) & {"result", "method", "item", "unit"}
+                found[:0] = [nearest] * (reaches and not (overreaches and "result" not in nearest.ideas))
+            elif nearest and (nearest.column == column or (found and not nearest.ideas & {"item", "unit", "number"})):
                 found.insert(0, nearest)
         return found
 
@@ -69,4 +74,6 @@ class Columns:
             return False
         if self._words.field(headings) and not ideas & {"remark", "limit"}:
             return False
-        return bool(ideas & self._words.asides or (self.has_result_column and ideas & _BOUNDS) or ideas == {"number"})
+        # Further right in a document's table, it is the number of an instrument or the like.
+        counts_rows = ideas == {"number"} and not (self._words.sheet.places and column)
+        return bool(ideas & self._words.asides or (self.has_result_column and ideas & _BOUNDS) or counts_rows)

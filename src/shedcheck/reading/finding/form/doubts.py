@@ -64,7 +64,7 @@ class Doubts:
 
     def _has_a_like_row_below(self, spot: Spot) -> bool:
         below = self._by_place.get((spot.row + 1, spot.column))
-        bare = below and spot.headings and not spot.labels and below.rivals and not below.stale_headings
+        bare = below and spot.headings and not spot.labels and below.rivals and not (below.stale_headings or spot.aside)
         return bool(
             bare and below and below.headings == spot.headings and is_number(spot.value) and is_number(below.value)
         )

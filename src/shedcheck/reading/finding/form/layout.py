@@ -7,6 +7,7 @@ from typing import Any
 from shedcheck.reading.finding.cells import is_value
 from shedcheck.reading.finding.form.columns import Columns
 from shedcheck.reading.finding.form.notes import Notes
+from shedcheck.reading.finding.form.printed_rows import PrintedRow
 from shedcheck.reading.finding.form.row_kinds import RowKind
 from shedcheck.reading.finding.form.sections import Sections
 from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of
@@ -16,7 +17,9 @@ from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.labels import Labels
 from shedcheck.reading.spelling.headings import split_heading
 from shedcheck.reading.spelling.text import is_blank, shown
+from shedcheck.reading.vocabulary import Ideas
 
+_CLAUSE = re.compile(r"\d{1,2}(?:\.\d{1,2})?")
 _MOST_COLUMNS, _ROWS_TO_A_HEADING = 200, 30
 
 
@@ -32,13 +35,21 @@ class Layout:
         self.spots: list[Spot] = []
         self.unknown: list[Label] = []
         self._columns, self._sections, self._carried = Columns(self.words), Sections(self.words), list[Label]()
+        self.sections_by_row: dict[int, Ideas] = {}
+        self.headings_by_row: dict[int, Columns] = {}
         self._notes, self._is_numbered, previous = Notes(self.words), False, -1
         for row in rows:
             cells = sheet.filled(row)[:_MOST_COLUMNS]
             if not cells or row > previous + 1:
                 self._carried = []
                 self._columns.stale, self._sections.stale = self._columns.has_values, self._sections.has_values
+                if sheet.places:
+                    self._columns = Columns(self.words)
             self._is_numbered = len(cells) > 1 and _is_numbering(cells[0][1]) and not is_value(cells[1][1])
+            if sheet.places and len(cells) > 2 and not cells[0][0] and not self._is_numbered:
+                self._is_numbered = (
+                    bool(_CLAUSE.fullmatch(cells[0][1])) and not is_value(cells[1][1]) and not self._columns.over(0)
+                )
             cells = cells[self._is_numbered :]
             if self._columns.stale and (
                 (self._is_numbered and self._columns.head_a_list) or self._columns.goes_on_at(row, cells)
@@ -46,13 +57,15 @@ class Layout:
                 self._columns.stale = False
             if cells:
                 self._read(row, cells)
+                self.sections_by_row[row], self.headings_by_row[row] = self._sections.over(0)[1], self._columns
             previous = row
         for spot in self.spots:
             spot.nearby.append(tuple(self._sections.noted_anywhere))
         self._notes.attach_to(self.spots)
 
     def _kind(self, row: int, cells: Cells) -> RowKind:
-        return RowKind(self.words, row, cells, self._columns, self._sections.over(cells[0][0])[1])
+        kind = PrintedRow if self.words.sheet.places else RowKind
+        return kind(self.words, row, cells, self._columns, self._sections.over(cells[0][0])[1])
 
     def _read(self, row: int, cells: Cells) -> None:
         if self._kind(row, cells).is_unit_row():
@@ -84,7 +97,12 @@ class Layout:
     def _head(self, headings: list[Label]) -> None:
         words, (corner, *others) = self.words, headings
         names_the_table = corner.ideas & words.phases and not ideas_of(others) & (words.phases | {"total"})
-        if others and names_the_table and not words.field([corner]):
+        if (
+            others
+            and names_the_table
+            and not words.field([corner])
+            and not (words.sheet.places and is_value(words.sheet.cell(corner.row + 1, corner.column)))
+        ):
             self._open([corner])
         if self._columns.has_values:
             self._columns = Columns(words)
@@ -107,13 +125,19 @@ class Layout:
         title, section = sections.over(column)
         # Headings over one row of bare values say nothing of a labelled value below it.
         ended = columns.stale or bool(labels and labels[-1].known and columns.has_bare_values)
+        headings = (
+            columns.over(column) if columns.rows or self.words.sheet.places else self._unknown_heading(row, column)
+        )
+        for further in range(column + 1, column + self.words.sheet.widths.get((row, column), 1)):
+            # A value that is merged across columns has only the headings that they share.
+            headings = [each for each in headings if not (others := columns.over(further)) or each in others]
         spot = Spot(
             self.words.sheet,
             row,
             column,
             value,
             [*labels],
-            columns.over(column) if columns.rows else self._unknown_heading(row, column),
+            headings,
             section,
             title,
             nearby=sections.units_over(column),

@@ -1,15 +1,16 @@
 """Which field a value belongs to, from its labels, its headings and its section."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from shedcheck.reading.finding.cells import has_clock, is_number, is_only_date, is_unit, is_value
 from shedcheck.reading.finding.form.anchors import Found
 from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of, understood, units_of
 from shedcheck.reading.finding.form.words import TEXTUAL, Words
-from shedcheck.reading.finding.patterns import Pattern
+from shedcheck.reading.finding.patterns import NOTHING, Pattern
 from shedcheck.reading.vocabulary import Ideas
 
-_MAY_BE_A_NUMBER = frozenset({"number", "batch", "model", "zone"})
+_MAY_BE_A_NUMBER = frozenset({"number", "batch", "model", "zone", "operator"})
 _READINGS = frozenset({"concentration", "temperature", "pressure", "time"})
 _SAY_WHOSE_RESULT = frozenset({"item", "vehicle", "sample"})
 
@@ -18,7 +19,8 @@ def stated_units(spot: Spot) -> tuple[str, ...]:
     """The nearest known units, which tell a mass from a concentration."""
     typed = spot.value.lstrip("<>≤≥-+0123456789., ") if isinstance(spot.value, str) and is_value(spot.value) else ""
     above = () if spot.stale_headings else units_of(spot.headings)
-    for stated in ((typed,), (*spot.units, *units_of(spot.labels[-1:])), units_of(spot.labels[-2:]), above):
+    noted = [unit for each in spot.nearby[:2] for unit in each] if spot.sheet.places and not spot.labels else ()
+    for stated in ((typed,), (*spot.units, *units_of(spot.labels[-1:])), units_of(spot.labels[-2:]), above, noted):
         if known := tuple(unit.strip("[]/ ") for unit in stated if is_unit(unit)):
             return known
     return ()
@@ -68,13 +70,31 @@ class Naming:
         stated = stated_units(spot)
         kind = frozenset({"date"} if is_only_date(spot.value) else {"time"} if has_clock(spot.value) else ())
         for above in self._heading_ideas(spot):
-            for ideas in map(understood, self._label_groups(spot)):
-                if ideas is None:
+            for group in self._label_groups(spot):
+                if (ideas := understood(group)) is None:
                     continue
+                grouped = ideas_of(spot.labels[: len(spot.labels) - len(group)]) & self._words.groups["section"] - {
+                    "fuel"
+                }
                 shown = frozenset() if (ideas | above) & {"date", "time"} else kind
-                if found := self._patterns.find(ideas | above, spot.section, stated, shown):
+                if found := self._patterns.find(ideas | above, spot.section | grouped, stated, shown):
                     return found
         return None
+
+    def _by_part_of_a_label(self, spot: Spot) -> Pattern | None:
+        """One language of a label, or the label without its brackets, may name what the whole of it does not."""
+        parts = self._words.labels.vocabulary.parts
+
+        def variants(labels: list[Label]) -> Iterator[list[Label]]:
+            for index, label in enumerate(labels):
+                yield from (
+                    [*labels[:index], replace(label, meaning=each), *labels[index + 1 :]] for each in parts(label.text)
+                )
+
+        spots = [replace(spot, labels=each) for each in variants(spot.labels)]
+        spots += [replace(spot, headings=each) for each in variants(spot.headings)]
+        found = list(filter(None, (self._by_pattern(each) or self._in_a_list(each) for each in spots)))
+        return found[0] if len({each.target for each in found}) == 1 else None
 
     def _in_a_list(self, spot: Spot) -> Pattern | None:
         """A row of a list may bear any name but that of a sum or a limit."""
@@ -107,10 +127,14 @@ class Naming:
         """Our own label goes first, unless its section makes it another field's."""
         if spot.stale_headings and not spot.labels:
             return None
+        if spot.sheet.places and "operator" in spot.ideas and "fuel" not in spot.section:
+            # Signatures close a report, under whatever section came last.
+            spot.section = frozenset()
         own, pattern = self._by_own_label(spot), self._by_pattern(spot) or self._in_a_list(spot)
+        pattern = pattern or (None if own else self._by_part_of_a_label(spot))
         if own and not (pattern and pattern.key != own and (pattern.row or pattern.required & spot.section)):
             return Found(spot, own, self._words.labels.fields[own], -1)
-        if not pattern or (pattern.field.kind not in TEXTUAL and not is_value(spot.value)):
+        if not pattern or pattern.key == NOTHING or (pattern.field.kind not in TEXTUAL and not is_value(spot.value)):
             return None
         if pattern.field.kind == "text" and is_number(spot.value) and not spot.ideas & _MAY_BE_A_NUMBER:
             return None

@@ -8,9 +8,9 @@ from shedcheck.reading.finding.cells import is_unit, is_value, pairs_in
 from shedcheck.reading.finding.form.columns import Columns
 from shedcheck.reading.finding.form.sections import section_of
 from shedcheck.reading.finding.form.spots import Label, ideas_of, units_of
-from shedcheck.reading.finding.form.words import Cells, Words, is_quantity
+from shedcheck.reading.finding.form.words import NUMERALS, Cells, Words, is_quantity
 from shedcheck.reading.spelling.text import is_blank
-from shedcheck.reading.spelling.values import answer_in
+from shedcheck.reading.spelling.values import answer_in, ticked
 from shedcheck.reading.vocabulary import Ideas
 
 _TIME_PATTERN = re.compile(r"hh?:mm|yy|dd", re.IGNORECASE)
@@ -123,7 +123,8 @@ class RowKind:
             return False
         has_role = second.known and second.ideas & words.structure and second.ideas <= words.structure | {"mass"}
         is_pair = words.takes_words([first], self._section) and not (self._names_field(second) or has_role)
-        if is_pair and known[:3] != [True] * 3:
+        # “Chamber, SHED 3” is a pair, though each word of it is known.
+        if is_pair and (known[:3] != [True] * 3 or second.ideas - NUMERALS == first.ideas):
             return False
         # “Duration, 1 h, 24 h” is a row of values, and “Time, 0 h, 24 h” heads columns.
         if all(is_value(each.text) for each in labels[1:]) and not first.ideas & (words.structure - words.phases):
@@ -145,8 +146,14 @@ class RowKind:
         beyond = [each for each in labels if each.column not in columns.labelled and not columns.is_aside(each.column)]
         return bool(ideas_of(beyond) & words.structure) or len({each.ideas for each in beyond if each.known}) > 1
 
+    def _holds_an_answer(self) -> bool:
+        """Tick boxes, or a label and then one of its field's choices."""
+        ticks = any(isinstance(cell, str) and ticked(cell) != cell for _column, cell in self._cells)
+        return ticks or any(self._words.answers(*pair, self._section) for pair in pairwise(self._labels()))
+
     def headings(self) -> list[Label]:
-        if not all(self._words.may_be_label(cell) for _column, cell in self._cells) or self._holds_pairs():
+        worded = all(self._words.may_be_label(cell) for _column, cell in self._cells)
+        if not worded or self._holds_pairs() or self._holds_an_answer():
             return []
         if len(labels := self._labels()) < 2:
             return labels if labels and self._is_lone_label_above_value(labels[0]) else []

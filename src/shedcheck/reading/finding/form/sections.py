@@ -1,5 +1,6 @@
 """The titles in force on a sheet, and the units that its notes give."""
 
+import re
 from itertools import pairwise
 
 from shedcheck.reading.finding.cells import is_unit
@@ -32,6 +33,12 @@ def section_of(title: Label, words: Words) -> Ideas:
     return ideas
 
 
+def _depth(title: Label) -> int:
+    """Of its number: two for “2.3 Results”."""
+    match = re.match(r"\W*(\d+(?:\.\d+)*|[一二三四五六七八九十壹貳參肆伍陸]+(?=\W))", title.text)
+    return match[1].count(".") + 1 if match else 0
+
+
 class Sections:
     """A section is `stale` once a blank row has followed its values."""
 
@@ -58,7 +65,9 @@ class Sections:
         words, ideas, outer = self._words, section_of(title, self._words), self.over(title.column)[1]
         if ideas and ideas <= words.moments | _STEPS:
             return ideas | (outer - words.moments - _STEPS)
-        subtitle = not (self.has_values or self._at_the_top or ideas - {"result", "enclosure"})
+        depth, above = _depth(title), self.over(title.column)[0]
+        numbered = words.sheet.places and 0 < depth <= max(1, _depth(above) if above else 0)
+        subtitle = not (numbered or self.has_values or self._at_the_top or ideas - {"result", "enclosure"})
         return ideas | outer if subtitle else ideas
 
     def open(self, titles: list[Label], noted: tuple[str, ...] = ()) -> None:

@@ -142,7 +142,26 @@ class ValueRow:
             return
         if self._dashed or any(spot.labels for spot in self._spots) or self._follows_an_empty_value(label):
             self._end_run()
+            self._labels += self._group
+        elif self._is_a_pairs_unknown_value(label, following):
+            self._end_run()
+            self._labels += self._group
+            return
         self._labels.append(label)
+
+    @property
+    def _group(self) -> list[Label]:
+        """In a document, a label that is merged down beside a row's first pair stands for its further pairs too."""
+        return (
+            self.carried[:1]
+            if self._words.sheet.places and not self._columns.rows and self.carried[:1] and self.carried[0].known
+            else []
+        )
+
+    def _is_a_pairs_unknown_value(self, cell: Label, following: Any) -> bool:
+        words = self._words
+        in_pairs = words.sheet.places and not self._columns.rows and self._awaits_value and not cell.known
+        return bool(in_pairs and following != "" and words.may_be_label(following) and not is_unit(following))
 
     def _follows_an_empty_value(self, label: Label) -> bool:
         gap = self._awaits_value and label.known and label.column > self._labels[-1].column + 1
@@ -155,6 +174,8 @@ class ValueRow:
         under_items = ideas_of(headings) == {"item"} and not self._columns.stale
         if (cell.known and "signature" in cell.ideas) or (under_items and cell.known and following != ""):
             return False
+        if words.sheet.places and headings and (told := self._told_by_headings(cell, following, headings)) is not None:
+            return told
         if self._labels and words.takes_words(self._labels, section):
             if self._awaits_value:
                 return not self._goes_on_labelling(cell, following)
@@ -171,6 +192,18 @@ class ValueRow:
         is_entry = among_labels and not ideas_of([*headings, cell]) & (words.structure - {"number"})
         return words.takes_words(headings[-1:], section) or (is_entry and not is_value(cell.text))
 
+    def _told_by_headings(self, cell: Label, following: Any, headings: list[Label]) -> bool | None:
+        """In a document's table, a column's heading mostly says whether words under it are values."""
+        words, above = self._words, ideas_of(headings)
+        if not self._labels:
+            if "signature" in above and not cell.known:
+                return True
+            names_the_row = cell.known and cell.ideas - {"category", "vehicle"} and not is_value(cell.text)
+            return False if names_the_row and following != "" and not self._spots else None
+        if is_unit(cell.text) or is_value(cell.text) or not above - {"item", "name"}:
+            return None
+        return words.takes_words([self._labels[-1], *headings], self._sections.over(cell.column)[1]) or None
+
     def _goes_on_labelling(self, cell: Label, following: Any) -> bool:
         """Whether the cell after a label is no value, but that label in the other language, or another label."""
         words, section, last = self._words, self._sections.over(cell.column)[1], self._labels[-1]
@@ -184,6 +217,15 @@ class ValueRow:
         twin = cell.text == last.text or (following != "" and in_other_scripts(cell, last) and alike)
         narrows = following != "" and is_value(following) and not last.own
         another = named not in (None, wanted) and (gap or cell.own or "number" in cell.ideas)
+        if words.sheet.places:
+            in_a_group = (following != "" and words.field([last, cell], section)) or named
+            return bool(
+                in_a_group
+                and following != ""
+                and (not last.own or cell.own)
+                and cell.column == last.column + 1
+                and len(words.sheet.filled(self._row)) % 2
+            ) or bool(twin or narrows)
         return bool(twin or narrows or another)
 
     def _is_label_in_digits(self, column: int, cell: Any) -> bool:
@@ -192,7 +234,7 @@ class ValueRow:
         if not words.may_be_label(cell):
             return False
         waiting = self._awaits_value and words.field(self._labels) is not None
-        if not is_quantity(cell):
+        if not is_quantity(cell) or (words.sheet.places and column in self._columns.labelled):
             return not waiting
         measures = self._awaits_value and ideas_of(self._labels) & _TAKE_A_QUANTITY
         under_results = ideas_of(self._columns.over(column)) & ({"value", "result", "temperature"} | words.phases)
@@ -207,6 +249,8 @@ class ValueRow:
         units = self._units[-1:] if len(self._units) > 1 and len(self._units[0]) <= 3 else self._units
         for spot in self._spots:
             spot.rivals, spot.remark, spot.units = len(values) - 1, self._remark, [*units, *spot.units]
+            if not spot.units and any("share" in each.ideas and "%" in each.text for each in spot.labels):
+                spot.units = ["%"]
             if not (spot.units or units_of(spot.labels) or columns.stale) and spot.column in columns.units:
                 spot.units = [columns.units[spot.column]]
         if self._is_first_run and self._labels:

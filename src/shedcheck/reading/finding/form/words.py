@@ -7,7 +7,7 @@ from typing import Any
 from shedcheck.model.fields import Field
 from shedcheck.reading.finding.cells import is_unit, is_value, pairs_in
 from shedcheck.reading.finding.form.spots import Label, understood, units_of
-from shedcheck.reading.finding.patterns import patterns_for
+from shedcheck.reading.finding.patterns import NOTHING, patterns_for
 from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.labels import Labels
 from shedcheck.reading.spelling.text import shown
@@ -15,7 +15,7 @@ from shedcheck.reading.vocabulary import Ideas
 
 Cells = list[tuple[int, Any]]
 TEXTUAL = ("text", "choice", "flag")
-_NUMERALS = frozenset({"n1", "n2", "n3"})
+NUMERALS = frozenset({"n1", "n2", "n3"})
 _QUANTITY = re.compile(r"[-+<>]?[\d.,]+\s*(\D.{0,9})?")
 
 
@@ -51,19 +51,29 @@ class Words:
             if ideas and "item" in ideas and not ideas - {"item", "fuel", "vehicle", "sample", "enclosure"}:
                 return None
             if ideas and (pattern := self.patterns.find(ideas, section, units_of(group))):
-                return None if pattern.row else pattern.field
+                return None if pattern.row or pattern.key == NOTHING else pattern.field
         return None
 
     def takes_words(self, labels: Sequence[Label], section: Ideas = frozenset()) -> bool:
         field = self.field(labels, section)
         return field is not None and field.kind in TEXTUAL
 
+    def answers(self, label: Label, cell: Label, section: Ideas) -> bool:
+        field = self.field([label], section)
+        if not field or field.kind not in ("choice", "flag"):
+            return False
+        key = self.labels.vocabulary.table("otherwise").get(field.key)
+        fields = [field, *([self.labels.fields[key]] if key in self.labels.fields else [])]
+        return any(
+            self.patterns.is_ours(cell.text, each) or self.patterns.choice_for(cell.text, each) for each in fields
+        )
+
     def may_be_label(self, cell: Any) -> bool:
         """Words, or what begins with a digit and is understood, as “24 h” and “10 % evaporated” are."""
         if not isinstance(cell, str) or not is_value(cell):
             return isinstance(cell, str)
         label = self.label(0, 0, cell)
-        return bool(label.own or (label.meaning.whole and label.ideas - _NUMERALS))
+        return bool(label.own or (label.meaning.whole and label.ideas - NUMERALS))
 
     def pairs(self, row: int, column: int, section: Ideas) -> list[tuple[Label, str]]:
         """The labels and values that share this cell."""

@@ -1,0 +1,100 @@
+"""Titles and headings in a document, whose blocks and merged cells say more than a workbook's rows do."""
+
+import re
+from itertools import pairwise
+
+from shedcheck.reading.finding.cells import is_unit, is_value
+from shedcheck.reading.finding.form.row_kinds import RowKind
+from shedcheck.reading.finding.form.spots import Label, ideas_of, units_of
+from shedcheck.reading.spelling.text import is_blank, shown
+from shedcheck.reading.spelling.values import answer_in
+
+_SENTENCE = re.compile(r"[。；]|[a-z)]\.(?: [A-Z]|$)|[:：]\s*\S|，.*，")
+_UNIT_NOTE = re.compile(r"[(（][^()（）]*(?:[單单]位|[Uu]nit)[^()（）]*[)）]")
+_NUMBERED_TITLE = re.compile(r"(?:\d+\.)+\d*\s|(?:Table|Annex|Appendix|Part|Section)\b|附[件錄录]|表\s*\d")
+_CLAUSE = re.compile(r"(?:\d{1,2}\.)+\d{0,2}")
+_ROWS_OF_HEADINGS, _LONGEST_TITLE = 4, 110
+
+
+class PrintedRow(RowKind):
+    def titles(self) -> list[Label]:
+        """One cell, and no sentence. A title may have a colon before what it is about."""
+        labels = self._labels()
+        if len(self._cells) != 1 or not labels or self._holds_pairs() or self._heads_columns(labels[0]):
+            return []
+        text = _UNIT_NOTE.sub("", labels[0].text)
+        is_numbered = _NUMBERED_TITLE.match(text) and len(text) < _LONGEST_TITLE and not text.endswith((".", "。"))
+        return labels if (is_numbered or not _SENTENCE.search(text)) and self._is_title(labels[0]) else []
+
+    def title_in_first_cell(self) -> Label | None:
+        return None
+
+    def headings(self) -> list[Label]:
+        labels = self._labels()
+        worded = all(self._words.may_be_label(cell) or is_blank(cell) for _column, cell in self._cells)
+        if not labels or not worded or any(each.text.endswith((":", "：")) for each in labels):
+            return []
+        if self._holds_pairs() or self._holds_an_answer():
+            return []
+        return labels if self._are_headings(labels) else []
+
+    def _are_headings(self, labels: list[Label]) -> bool:
+        columns, first = self._columns, labels[0]
+        if len(labels) == 1:
+            return self._heads_columns(first) and bool(first.ideas) and self._is_first_of_its_block()
+        if columns.awaits_values and columns.rows[-1][0].row == self._row - 1:
+            if self._is_a_lower_tier(labels):
+                return True
+            if len(columns.rows[-1]) > 2:
+                return all(each.known and each.ideas <= self._words.structure for each in labels)
+        is_pair = self._words.takes_words(labels[:1], self._section) and not labels[1].known
+        by_words = not is_pair and self._are_worded_as_headings(labels)
+        if self._is_first_of_its_block():
+            by_shape = (not is_pair and self._has_values_side_by_side(labels)) or self._has_an_empty_corner(labels)
+            return by_words or by_shape
+        return by_words and (first.column > 0 or (len(labels) > 2 and all(each.known for each in labels[1::2])))
+
+    def _is_a_lower_tier(self, labels: list[Label]) -> bool:
+        above = self._columns.rows[-1]
+        divides = len(labels) > len(above) and any(self._width(each) > 1 for each in above)
+        return (labels[0].column > 0 or divides) and all(answer_in(each.text) is None for each in labels[1:])
+
+    def _are_worded_as_headings(self, labels: list[Label]) -> bool:
+        """In a row of pairs, every second cell is a value."""
+        words, second = self._words, labels[1::2]
+        known = [each for each in second if each.known or units_of([each]) or is_unit(each.text)]
+        if sum(answer_in(each.text) is None for each in known) * 2 <= len(second):
+            return False
+        roles = ideas_of(each for each in second if each.known) & words.structure - {"number", "regulation"}
+        if len(labels) == 2:
+            return bool(roles) and labels[1].ideas <= words.structure | {"mass"}
+        return bool(roles) or not words.takes_words(labels[:1], self._section) or all(each.known for each in labels)
+
+    def _width(self, label: Label) -> int:
+        return self._words.sheet.widths.get((label.row, label.column), 1)
+
+    def _heads_columns(self, label: Label) -> bool:
+        """It is merged over several, or is the first line of a heading whose unit stands below it."""
+        return label.column > 0 and (self._width(label) > 1 or is_unit(shown(self._below(label)).strip("()（）[]")))
+
+    def _is_first_of_its_block(self) -> bool:
+        return not self._row or len(self._words.sheet.filled(self._row - 1)) < 2
+
+    def _has_values_side_by_side(self, labels: list[Label]) -> bool:
+        """In a table of pairs, a label stands before each value."""
+        sheet, words = self._words.sheet, self._words
+        for row in range(self._row + 1, min(self._row + _ROWS_OF_HEADINGS, len(sheet.rows))):
+            valued = [
+                column
+                for column, cell in sheet.filled(row)
+                if is_value(cell) and not words.may_be_label(cell) and (column or not _CLAUSE.fullmatch(cell))
+            ]
+            if valued or not sheet.rows[row]:
+                return any(first and second for first, second in pairwise(each.column in valued for each in labels))
+        return False
+
+    def _has_an_empty_corner(self, labels: list[Label]) -> bool:
+        sheet = self._words.sheet
+        below = sheet.filled(self._row + 1) if self._row + 1 < len(sheet.rows) else []
+        is_empty = is_blank(sheet.cell(self._row, 0))
+        return bool(below) and is_empty and labels[0].known and not self._words.takes_words(labels[:1])

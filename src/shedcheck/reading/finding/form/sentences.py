@@ -1,0 +1,183 @@
+"""Values that stand in running text, as in “the hot soak loss was 0.21 g, against a limit of 2 g”.
+
+A value is named by the words just before it, or just after it. The rest of its sentence may only narrow that down.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from shedcheck.model import units
+from shedcheck.reading.finding.form.words import Words
+from shedcheck.reading.finding.patterns import Pattern
+from shedcheck.reading.spelling.headings import plain
+from shedcheck.reading.vocabulary import Ideas
+
+_MONTH = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*\.?"
+_DAY = rf"(?:(?:中華)?民國\s*)?\d{{2,4}}\s*年\s*\d{{1,2}}\s*月\s*\d{{1,2}}\s*日|\d{{1,4}}([-/.])\d{{1,2}}\1\d{{2,4}}(?![\d.]\d)|\d{{1,2}}(?:st|nd|rd|th)?[- ]{_MONTH}[- ]\d{{4}}|{_MONTH} \d{{1,2}}, \d{{4}}"
+DATE = re.compile(rf"(?<![\w./-])(?:{_DAY})(?:,? \d\d?:\d\d(?::\d\d)?)?", re.ASCII)
+_FIGURE = r"[-+−]?(?:\d{1,3}(?:[ ,]\d{3})+(?![\d.,])|\d+(?:[.,]\d+)?)"
+_NUMBER = re.compile(rf"(?<![A-Za-z\d.,/-])[<>≤≥±]?\s?{_FIGURE}")
+_UP_TO = re.compile(rf"\s*(?:[~–-]|to|至|and)\s*({_FIGURE})")
+_NAME = re.compile(r"(?<![\w./-])(?=[A-Z\d/-]*\d)(?=[\d/-]*[A-Z])[A-Z\d]+(?:[-/_][A-Z\d]+)*(?![\w/-]|\.\d)", re.ASCII)
+_SENTENCE = re.compile(r"[。!?\n]|(?<=[\w)%])(?<!\bNo)(?<!\bapprox)(?<!\bincl)\.\s+(?=[A-Z])|\.$")
+_CLAUSE = re.compile(r"[;、()]|,(?!\d)|(?<!\d),")
+_TOKEN = re.compile(r"[A-Za-z]+|\d+|[^\W\d_]|[%+#]")
+# With one of these, a sentence says what should be or might be, and not what was found.
+_SUPPOSES = re.compile(
+    r"\b(?:shall|must|should|may|would|if|unless|previous|earlier|typical\w*|expected|e\.g)\b|[應应須须若]|不得|如果|如有|上次|前次|建[議议]",
+    re.IGNORECASE,
+)
+_DENIES = re.compile(r"\b(?:not|without|excluding|except)\b|[不未]含|除外", re.IGNORECASE)
+_LONGEST_NAME = 14
+
+
+class Said(NamedTuple):
+    pattern: Pattern
+    value: str
+    words: str
+
+
+class _Value(NamedTuple):
+    start: int
+    end: int
+    kind: str
+    texts: tuple[str, ...]
+    unit: str = ""
+
+
+def _unit_at(text: str, start: int) -> str:
+    for end in range(min(len(text), start + 14), start, -1):
+        found, after = text[start:end], text[end : end + 1]
+        whole = not (after.isascii() and after.isalnum() and found[-1].isascii() and found[-1].isalnum())
+        if (
+            whole
+            and found[-1] not in " .()"
+            and "(" not in found
+            and units.is_unit(found)
+            and found.strip() not in ("in", "at", "t", "d", "日", "天", "分")
+        ):
+            return found
+    return ""
+
+
+def _values(text: str) -> list[_Value]:
+    found = [_Value(*match.span(), "date", (match[0],)) for match in DATE.finditer(text)]
+
+    def is_free(start: int, end: int) -> bool:
+        return all(end <= each.start or each.end <= start for each in found)
+
+    for match in _NUMBER.finditer(text):
+        unit = _unit_at(text, match.end())
+        upper = _UP_TO.match(text, match.end() + len(unit))
+        last = _unit_at(text, upper.end()) if upper else ""
+        if upper and last and unit.strip() in ("", last.strip()) and units.resolve(last.strip(), "°C"):
+            value = _Value(
+                match.start(),
+                upper.end() + len(last),
+                "range",
+                (match[0].strip() + last, upper[1] + last),
+                last.strip(),
+            )
+        elif unit and not (upper and last):
+            value = _Value(match.start(), match.end() + len(unit), "number", (match[0].strip() + unit,), unit.strip())
+        else:
+            continue
+        found += [value] * is_free(value.start, value.end)
+    found += [
+        _Value(*match.span(), "name", (match[0],))
+        for match in _NAME.finditer(text)
+        if is_free(*match.span()) and len(match[0]) > 3
+    ]
+    return sorted(found)
+
+
+class _Reader:
+    def __init__(self, words: Words) -> None:
+        self._words, self._meaning = words, words.labels.vocabulary.meaning
+        self._telling = words.groups["telling"] | words.phases | words.moments | {"total"}
+
+    def _names(self, before: str, after: str) -> Iterator[tuple[Ideas, str]]:
+        """The longest understood end of the words before it, with and without the start of those after it."""
+        after = re.split(r"\band\b|\bwhile\b|[和及與与]", after)[0]
+        heads = [after[: match.end()] for match in list(_TOKEN.finditer(after))[:6]][::-1]
+        head = next((each for each in heads if self._meaning(each).whole and self._meaning(each).ideas), "")
+        starts = [match.start() for match in _TOKEN.finditer(before)][-_LONGEST_NAME:]
+        tails = [
+            before[start:]
+            for start in starts
+            if self._meaning(before[start:]).whole
+            and not (self._meaning(before[:start]).ideas - self._meaning(before[start:]).ideas) & self._telling
+        ]
+        if "limit" in self._meaning(head).ideas and "share" not in self._meaning(head).ideas:
+            yield self._meaning(head).ideas, head
+            return
+        for tail in tails:
+            own = self._meaning(tail).ideas
+            yield from [(own | self._meaning(head).ideas, f"{tail} … {head}")] * bool(head)
+            yield from [(own, tail)] * bool(own)
+        if head and (tails or not starts or not self._meaning(before).ideas & self._telling):
+            yield self._meaning(head).ideas, head
+
+    def _fits(self, pattern: Pattern | None, value: _Value, ideas: Ideas) -> bool:
+        if not pattern or pattern.row:
+            return False
+        if value.kind == "name":
+            return pattern.field.kind == "text" and bool(
+                ideas & {"number", "vin", "batch", "model", "operator", "family"}
+            )
+        if value.kind == "date":
+            return pattern.field.kind == ("moment" if ":" in value.texts[0] else "day")
+        return pattern.field.kind == "number" and bool(pattern.field.unit)
+
+    def _named(self, value: _Value, before: str, after: str, around: Ideas) -> list[Said]:
+        find, stated = self._words.patterns.find, (value.unit,) * bool(value.unit)
+        shown = frozenset({"date"} if value.kind == "date" else ())
+        for ideas, words in self._names(before, after):
+            ends = [ideas | {"lowest"}, ideas | {"highest"}] if value.kind == "range" else [ideas]
+            for context in (around, frozenset()):
+                patterns = [find(each, context, stated, shown) for each in ends]
+                if all(self._fits(each, value, ideas) for each in patterns):
+                    return [
+                        Said(pattern, text, " ".join(words.split()))
+                        for pattern, text in zip(patterns, value.texts, strict=True)
+                        if pattern
+                    ]
+        return []
+
+    def read(self, sentence: str, section: Ideas) -> Iterator[Said]:
+        if _SUPPOSES.search(sentence):
+            return
+        values = _values(sentence)
+        # “24 h” is mostly part of a name.
+        bounds = [
+            each
+            for each in values
+            if each.kind != "name"
+            and not (
+                each.unit
+                and units.resolve(each.unit, "min")
+                and self._meaning(each.texts[0]).ideas & self._words.moments
+            )
+        ]
+        for value in values:
+            start = max((each.end for each in bounds if each.end <= value.start), default=0)
+            end = min((each.start for each in bounds if each.start >= value.end), default=len(sentence))
+            before, after = (
+                _CLAUSE.split(sentence[start : value.start])[-1],
+                _CLAUSE.split(sentence[value.end : end])[0],
+            )
+            if _DENIES.search(before) and "limit" not in self._meaning(before).ideas:
+                continue
+            earlier = (
+                self._meaning(re.sub(r"[()]", " ", sentence[: value.start])[-150:]).ideas
+                - self._words.asides
+                - {"total", "result", "mass", "number", "date"}
+            )
+            yield from self._named(value, before.strip(" :="), after if value.kind != "name" else "", earlier | section)
+
+
+def said_in(text: str, words: Words, section: Ideas) -> Iterator[Said]:
+    reader = _Reader(words)
+    for sentence in _SENTENCE.split(plain(text[:2000])):
+        yield from reader.read(sentence, section)

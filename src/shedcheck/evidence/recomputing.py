@@ -8,7 +8,8 @@ from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.errors import InputError
 from shedcheck.model.messages import Text, _, listed
 from shedcheck.model.verification import Status
-from shedcheck.reports.names import RESULT_ATTACHMENT, attachment_names
+from shedcheck.reading.formats.documents.kinds import RESULT_ATTACHMENT
+from shedcheck.reports.names import attachment_names
 
 Recompute = Callable[[Sequence[File], str], Assessment]
 Found = tuple[str, Status, Text]

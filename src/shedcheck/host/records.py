@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from shedcheck.host.registry import Registry
 from shedcheck.model.assessment import File
-from shedcheck.model.errors import InputError, refusal
+from shedcheck.model.errors import NO_RECORD, InputError, refusal
 from shedcheck.model.messages import _, listed
 from shedcheck.model.record import Notice, Provenance, Record
 from shedcheck.model.schema import Schema
@@ -14,6 +14,7 @@ from shedcheck.reading.claims import Fragment
 from shedcheck.reading.finding.logger.logs import holds_a_log
 from shedcheck.reading.finding.procedures import Clues
 from shedcheck.reading.finding.workbooks import find_in_workbook
+from shedcheck.reading.formats.documents.kinds import is_document
 from shedcheck.reading.intake import Intake, Named, unknown_procedure
 from shedcheck.reading.labels import META, Labels
 
@@ -24,6 +25,7 @@ class _Reading(NamedTuple):
     record: Record
     fragments: list[Fragment]
     named: Named | None
+    scans: list[str]
 
 
 class Records:
@@ -80,10 +82,7 @@ class Records:
                 ids=listed(likely),
             )
             return refusal(name, text)
-        return refusal(
-            name,
-            _("No record was found: nothing names a procedure. Start from “shedcheck template”, or add a mapping."),
-        )
+        return refusal(name, NO_RECORD)
 
     def _read(self, files: Sequence[File], judged_as: str | None) -> _Reading:
         if judged_as is not None:
@@ -105,6 +104,7 @@ class Records:
             target = self.labels(judged.id)
             fragments = intake.fragments(self.labels(filed.id).with_those_of(target))
             record = bind(fragments, target, judged.id, filed.id)
+            record.supporting = intake.supporting
         except InputError as error:
             raise InputError(error.problems, judged.language) from None
         if named and named.how == "inferred":
@@ -115,7 +115,7 @@ class Records:
         elif any(claim.how != "labelled" for claim in record.provenance):
             record.notices += self._other_procedure(intake, filed.id, judged.id)
         intake.release()
-        return _Reading(record, fragments, named)
+        return _Reading(record, fragments, named, [each.sha256 for each in intake.papers if each.recognised])
 
     def _other_procedure(self, intake: Intake, *used: str) -> list[Notice]:
         """A laboratory's sheet may name another test than its standing data or its mapping does."""
@@ -133,6 +133,8 @@ class Records:
 
     def is_logger(self, file: File) -> bool:
         """Whether the file holds a logger's rows and nothing of a test besides."""
+        if is_document(file):
+            return False
         try:
             intake = self._open([file])
             if intake.named_procedure(None) or not any(
@@ -147,10 +149,11 @@ class Records:
     def accept(self, files: Sequence[File], judged_as: str | None) -> str:
         from shedcheck.writing.mapping_draft import acceptance
 
-        record, fragments, named = self._read(files, judged_as)
+        record, fragments, named, scans = self._read(files, judged_as)
         used = {(each.key, each.place) for each in record.provenance}
         procedure = record.filed_as if not named or named.how == "inferred" else None
         draft = acceptance(fragments, used, self.labels(record.procedure), procedure)
+        draft.scans = scans
         return draft.text("# Where this laboratory's files hold each value, as a person accepted it.")
 
     def draft_mapping(self, file: File, procedure: str | None) -> str:

@@ -10,9 +10,11 @@ from shedcheck.reading.sources import Source
 from shedcheck.reports.stationery import Stationery
 
 
-def validate(source: Source, parts: Iterable[Source] = (), *, procedure: str | None = None) -> Assessment:
+def validate(
+    source: Source, parts: Iterable[Source] = (), *, procedure: str | None = None, test: str | int | None = None
+) -> Assessment:
     """`Validator.validate`, with every installed plugin."""
-    return default_validator().validate(source, parts, procedure=procedure)
+    return default_validator().validate(source, parts, procedure=procedure, test=test)
 
 
 def render(

@@ -15,6 +15,7 @@ from shedcheck.engine.assess import assess
 from shedcheck.host import describe
 from shedcheck.host.batch import Task, run_all
 from shedcheck.host.build_id import build_id
+from shedcheck.host.gathering import gathered
 from shedcheck.host.procedures import Plugin
 from shedcheck.host.records import Records
 from shedcheck.host.registry import Registry
@@ -95,10 +96,20 @@ class Validator:
 
         return [command for _plugin, command in self._registry.collect("shedcheck_commands", click.Command)]
 
-    def validate(self, source: Source, parts: Iterable[Source] = (), *, procedure: str | None = None) -> Assessment:
-        """Judge one record. `procedure` judges it under another procedure than the one that it names."""
+    def validate(
+        self,
+        source: Source,
+        parts: Iterable[Source] = (),
+        *,
+        procedure: str | None = None,
+        test: str | int | None = None,
+    ) -> Assessment:
+        """Judge one record. `procedure` judges it under another procedure than the one that it names.
+
+        `test` chooses among several in one document, by its number from 1 or its name.
+        """
         with self._translated():
-            files = load_all(source, parts)
+            files, procedure = gathered(source, parts, procedure, test)
             record = self._records.read(files, procedure)
         owner = self._registry.owners[record.procedure]
         versions = {"shedcheck": VERSION, owner.name: owner.version, "build": build_id(owner.package)}
@@ -194,10 +205,17 @@ class Validator:
         with self._translated():
             return build_package(records, [load(each, "document") for each in documents], options, draw, sign or bytes)
 
-    def accept(self, source: Source, parts: Iterable[Source] = (), *, procedure: str | None = None) -> bytes:
+    def accept(
+        self,
+        source: Source,
+        parts: Iterable[Source] = (),
+        *,
+        procedure: str | None = None,
+        test: str | int | None = None,
+    ) -> bytes:
         """The mapping that accepts what `validate` inferred from these files. Add it as a part from then on."""
         with self._translated():
-            return self._records.accept(load_all(source, parts), procedure).encode()
+            return self._records.accept(*gathered(source, parts, procedure, test)).encode()
 
     def draft_mapping(self, source: Source, *, procedure: str | None = None) -> bytes:
         """A mapping for a person to complete. It lists what could not be placed."""
@@ -225,7 +243,7 @@ class Validator:
     ) -> bytes:
         """The same record in one of our formats. What `validate` warns that it did not read is not carried over."""
         with self._translated():
-            return self._write(self._records.read(load_all(source, parts), None), format, language)
+            return self._write(self._records.read(*gathered(source, parts, None, None)), format, language)
 
     def schema(self, procedure: str, format: Literal["json", "xsd"] = "json") -> bytes:
         """A record's schema. With `result` in place of a procedure, the JSON Schema of `Assessment.to_dict`."""

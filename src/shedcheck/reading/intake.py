@@ -26,7 +26,7 @@ from shedcheck.reading.claims import Document, Fragment, Raw, Reader
 from shedcheck.reading.finding.logger.logs import holds_a_log
 from shedcheck.reading.finding.mapped.applying import Applied, Mapping
 from shedcheck.reading.finding.workbooks import find_in_workbook, habits_of, meta_claims
-from shedcheck.reading.formats.workbook import Workbook
+from shedcheck.reading.formats.workbook import Paper, Workbook
 from shedcheck.reading.labels import Labels, fold, nearest_of
 from shedcheck.reading.spelling.text import is_blank, printable
 
@@ -97,10 +97,16 @@ class Intake:
             problems.append(Problem(files[0].name, "", _("This is a mapping. Add it to a record with --with.")))
         if problems:
             raise InputError(problems)
+        self.supporting: list[str] = []
+        self._found: dict[str, Fragment] = {}
 
     @property
     def workbooks(self) -> list[Workbook]:
         return [document for _name, document in self.documents if isinstance(document, Workbook)]
+
+    @property
+    def papers(self) -> list[Paper]:
+        return [document for _name, document in self.documents if isinstance(document, Paper)]
 
     @cached_property
     def _meta(self) -> dict[str, Fragment]:
@@ -137,8 +143,9 @@ class Intake:
         if not isinstance(document, Workbook):
             fragment = Fragment(name) if mapped else cast(Document, document).extract(labels)
         elif read_on:
-            fragment = find_in_workbook(
-                document, labels, {log for _m, applied in fitting for log in applied.logs[name]}
+            logs = {log for _mapping, applied in fitting for log in applied.logs[name]}
+            fragment = (
+                self._found.pop(name) if name in self._found and not logs else find_in_workbook(document, labels, logs)
             )
         else:
             fragment = Fragment(name, habits=habits_of(document), notices=list(document.notices))
@@ -151,6 +158,9 @@ class Intake:
             if key in ignored or (cell and cell[0] in tabled):
                 return False
             if key not in keys:
+                # What a later vocabulary adds, and no rule needs, must not undo an accepted mapping.
+                if values and raw.how == "inferred" and labels.schema and not cell and key not in labels.schema.asked:
+                    return False
                 return raw.at not in places or raw.how == "labelled"
             # A second figure for a mapped field, as on a copied sheet, must not be hidden by the mapping.
             field = labels.tables[cell[0]].columns[cell[2]] if cell else labels.fields[key]
@@ -160,19 +170,53 @@ class Intake:
         fragment.tables = [*tables, *(table for table in fragment.tables if table.keys[0] not in tabled)]
         return fragment
 
+    def _sort_papers(self, labels: Labels) -> None:
+        """Each document becomes the one test that was chosen from it, or an empty one if it only supports the record."""
+        from shedcheck.reading.finding.several import tests_in
+        from shedcheck.reading.papers import chosen_test, holds_a_record
+
+        choice = next((str(each.spec.test) for each in self.mappings if each.spec.test is not None), None)
+        mapped = {name for _mapping, each in self._applied(labels) for name in each.files}
+        for index, (name, paper) in enumerate(self.documents):
+            if not isinstance(paper, Paper):
+                continue
+            whole = find_in_workbook(paper, labels)
+            if tests := tests_in(paper, whole, labels):
+                self.documents[index] = name, chosen_test(name, tests, choice)
+            elif holds_a_record(whole, labels) or name in mapped:
+                self._found[name] = whole
+            else:
+                self.supporting.append(name)
+                self.documents[index] = name, paper.with_rows([])
+        if len(self.supporting) == len(self.documents):
+            raise refusal(self.supporting[0], NOTHING_FOUND)
+
     def fragments(self, labels: Labels, *, strict: bool = True) -> list[Fragment]:
         """One for each file, then one for each mapping. If `strict`, a file that gives nothing is refused."""
+        if self.papers:
+            self._sort_papers(labels)
         applied = self._applied(labels)
         fragments = []
         for name, document in self.documents:
             fitting = [(mapping, each) for mapping, each in applied if name in each.files]
             fragments.append(fragment := self._search(name, document, labels, fitting))
+            if isinstance(document, Paper):
+                from shedcheck.reading.papers import with_doubts, with_official_rows
+
+                with_official_rows(fragment, labels)
+                with_doubts(fragment, document, [scan for mapping in self.mappings for scan in mapping.spec.scans])
             for mapping, each in sorted(applied, key=lambda pair: name in pair[1].files):
                 if each.fits or len(applied) == 1:
                     mapping.set_habits(fragment, name in each.files or mapping.locates_nothing)
         wrong_mapping = any(each.own.problems for _mapping, each in applied)
         for fragment in fragments if strict and not wrong_mapping else ():
-            if not (fragment.values or fragment.tables or fragment.certificate or fragment.problems):
+            if not (
+                fragment.values
+                or fragment.tables
+                or fragment.certificate
+                or fragment.problems
+                or fragment.file in self.supporting
+            ):
                 fragment.refuse("", NOTHING_FOUND)
         if not any(each.fits for _mapping, each in applied):
             for _mapping, each in applied:

@@ -37,6 +37,7 @@ class Draft:
     unplaced: list[str] = field(default_factory=list)
     namespaces: dict[str, str] = field(default_factory=dict)
     notes: dict[str, str] = field(default_factory=dict)
+    scans: list[str] = field(default_factory=list)
 
     @property
     def size(self) -> int:
@@ -57,6 +58,8 @@ class Draft:
 
     def text(self, opening: str, closing: Iterable[str] = ()) -> str:
         lines = [opening, f"format = {FORMAT}", *[f"procedure = {_toml(self.procedure)}"] * bool(self.procedure)]
+        if self.scans:
+            lines += ["# What is recognised in any other scan must be accepted again.", f"scans = {_toml(self.scans)}"]
         if self.namespaces:
             lines += ["", "[namespaces]", *(f"{prefix} = {_toml(uri)}" for uri, prefix in self.namespaces.items())]
         else:

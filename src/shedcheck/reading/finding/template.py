@@ -137,7 +137,10 @@ class TemplateScanner:
             decimals = partial(sheet.decimals, row, value_at)
             at = sheet.at(row, value_at)
             self.fragment.values.append(
-                (key, Raw(value, at, "", decimals, day, around=around, entry={"cell": at}.copy))
+                (
+                    key,
+                    Raw(value, at, "", decimals, day, around=around, entry={"cell": sheet.address(row, value_at)}.copy),
+                )
             )
         return True
 

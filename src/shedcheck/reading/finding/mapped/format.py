@@ -21,6 +21,7 @@ class FieldSpec(msgspec.Struct, forbid_unknown_fields=True):
     cell: str | None = None
     label: str | None = None
     xpath: str | None = None
+    says: str | None = None
     value: Any = None
     ignore: bool = False
     sheet: str | None = None
@@ -34,6 +35,7 @@ class FieldSpec(msgspec.Struct, forbid_unknown_fields=True):
     zone: str = ""
     date: FieldSpec | None = None
     days_later: int = 0
+    key: str = ""
     words: dict[str, _Word] = {}
 
 
@@ -66,6 +68,8 @@ class MappingSpec(msgspec.Struct, forbid_unknown_fields=True):
     decimal: Literal[".", ","] | None = None
     date_order: DateOrder | None = None
     others: Literal["ignore", "read"] = "ignore"
+    test: str | int | None = None
+    scans: list[str] = []
     namespaces: dict[str, str] = {}
     fields: dict[str, FieldSpec] = {}
     tables: dict[str, TableSpec | list[TableSpec]] = {}
@@ -86,7 +90,10 @@ def parse_mapping(name: str, text: str) -> MappingSpec:
     if spec.format != FORMAT:
         raise refusal(name, _("Format {number} is unknown here. Upgrade shedcheck.", number=spec.format), "format")
     for key, field in spec.fields.items():
-        if sum(way is not None for way in (field.cell, field.label, field.xpath, field.value)) != (not field.ignore):
+        field.key = key
+        if sum(way is not None for way in (field.cell, field.label, field.xpath, field.says, field.value)) != (
+            not field.ignore
+        ):
             raise refusal(name, _("Give exactly one of cell, label, xpath and value."), key)
         if abs(field.days_later) > 366 or (field.occurrence is not None and field.occurrence < 1):
             raise refusal(name, _("Positions count from 1, and days_later is at most 366. Correct it."), key)

@@ -1,7 +1,7 @@
 """Where a mapping's cells, labels and columns point. What stands around them is gathered as for any other claim."""
 
 from collections.abc import Collection, Iterator
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from shedcheck.model.copies import replace
@@ -16,6 +16,7 @@ from shedcheck.reading.finding.logger.logs import blocks_of, likely_table
 from shedcheck.reading.finding.logger.roles import BARE, Roles
 from shedcheck.reading.finding.mapped.format import FieldSpec, TableSpec
 from shedcheck.reading.finding.tables import data_rows
+from shedcheck.reading.finding.workbooks import find_in_workbook
 from shedcheck.reading.formats.sheets import Sheet, column_number
 from shedcheck.reading.formats.workbook import Workbook
 from shedcheck.reading.labels import Labels, fold
@@ -114,7 +115,15 @@ class MappedSheets:
             or [each for each in found if each[1].inline is not None and spec.right is None and not spec.down]
         )
 
+    @cached_property
+    def _inferred(self) -> list[tuple[str, Raw]]:
+        return find_in_workbook(self._workbook, self._labels).values if self._labels.schema else []
+
     def field(self, spec: FieldSpec) -> Raw | None:
+        if spec.says:
+            # A sentence has no cell to point at, so it is read anew, and must have the same words.
+            said = [raw for key, raw in self._inferred if key == spec.key and fold(raw.name) == fold(spec.says)]
+            return said[0] if len({shown(raw.value) for raw in said}) == 1 else None
         if spec.cell:
             if not (match := _CELL.fullmatch(spec.cell)):
                 raise Unreadable(_("“{text}” is not a cell such as Sheet1!C7.", text=spec.cell))

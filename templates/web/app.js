@@ -75,7 +75,7 @@ function drawRecord({ file, assessment, problems }) {
     "data-report": report,
     click: reporting("status", () => download("render", { report, procedure: $("judge-as").value }, { record: [file], parts: $("parts").files })),
   }, words()[word]);
-  const markable = !/\.(json|xml)$/i.test(file.name);
+  const markable = !/\.(json|xml|docx|png|jpe?g|tiff?)$/i.test(file.name);
   return assessmentCard(file.name, assessment, words(), language(), [button("pdf", "pdf", false), markable && button("annotated", "marked", "quiet")]);
 }
 

@@ -12,31 +12,14 @@ from msgspec import Struct
 
 from shedcheck.cli.common import catalog
 from shedcheck.model.assessment import File
-from shedcheck.model.errors import InputError, refusal
-from shedcheck.model.messages import _
+from shedcheck.model.copies import replace
+from shedcheck.model.errors import DAMAGED, PROTECTED, InputError, refusal
 from shedcheck.reading import limits
 from shedcheck.reading.formats.decoding import decode
 from shedcheck.reading.sources import load
 from shedcheck.reading.spelling.text import printable
 
-_NOT_RECORDS = {
-    ".pdf",
-    ".png",
-    ".jpg",
-    ".jpeg",
-    ".gif",
-    ".tif",
-    ".tiff",
-    ".doc",
-    ".docx",
-    ".md",
-    ".toml",
-    ".xsd",
-    ".jsonl",
-    ".p12",
-    ".db",
-    ".ini",
-}
+_NOT_RECORDS = {".gif", ".doc", ".md", ".toml", ".xsd", ".jsonl", ".p12", ".db", ".ini"}
 _WORKBOOK_MEMBERS = {"[Content_Types].xml", "xl/workbook.xml", "mimetype", "content.xml"}
 _READ_ME = re.compile(r"(?:read[-_ ]?me|notes?|[說说]明|[備备][註注])(?:\.txt)?", re.IGNORECASE)
 _UTF8_NAMES = 0x800
@@ -45,13 +28,14 @@ _UTF8_NAMES = 0x800
 class Item(Struct, frozen=True):
     """`name` is as the summary shows it, and `within` is the part of it below the folder or zip that was given.
 
-    A folder's test has `others`, the rest of its files.
+    A folder's test has `others`, the rest of its files. A file that was `found` in a folder or zip may be no record.
     """
 
     name: str
     within: str
     read: Callable[[], File]
     others: tuple[Callable[[], File], ...] = ()
+    found: bool = False
 
 
 def _is_archive(path: Path) -> bool:
@@ -85,15 +69,15 @@ def _member_name(member: zipfile.ZipInfo) -> str:
 def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> File:
     limits.check(name, "bytes", member.file_size)
     if member.flag_bits & 1:
-        raise refusal(name, _("The file is protected by a password. Save a copy without one."))
+        raise refusal(name, PROTECTED)
     try:
         return File(PurePosixPath(name).name, archive.read(member))
     except Exception:  # zipfile and its codecs raise many kinds for a damaged file
-        raise refusal(name, _("The file is damaged or cut off. Get a complete copy.")) from None
+        raise refusal(name, DAMAGED) from None
 
 
 class Inventory:
-    """`passed_over` are the files in folders and zips that cannot be records, such as PDFs.
+    """`passed_over` are the files in folders and zips that cannot be records, such as keys and notes.
 
     With `mappings`, a mapping is kept as one of a folder's files. `written` are the hashes of what earlier runs put in
     the `output_folders`: those files are no records, unless someone has changed them.
@@ -141,13 +125,13 @@ class Inventory:
             for file in _files_in(path):
                 relative = printable(file.relative_to(path).as_posix())
                 if not self._is_left_out(file) and self._wanted(relative):
-                    yield from self._expand(file, relative)
+                    yield from (replace(item, found=True) for item in self._expand(file, relative))
         elif _is_archive(path):
             self.has_collections = True
             archive = self._stack.enter_context(zipfile.ZipFile(path))
             for member in sorted(archive.infolist(), key=lambda each: each.filename):
                 if not member.is_dir() and self._wanted(name := printable(_member_name(member))):
                     shown = f"{printable(str(path))}/{name}"
-                    yield Item(shown, name, partial(_read_member, archive, member, shown))
+                    yield Item(shown, name, partial(_read_member, archive, member, shown), found=True)
         else:
             yield Item(printable(str(path)), within, partial(load, path))

@@ -1,10 +1,9 @@
 """`shedcheck check`."""
 
 import json
-import os
 import sys
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
@@ -12,20 +11,19 @@ from pathlib import Path
 import click
 
 from shedcheck.cli import common
-from shedcheck.cli.archives import Inventory, Item
+from shedcheck.cli.archives import Inventory
 from shedcheck.cli.check_run import Job, Run
+from shedcheck.cli.destinations import destinations, names_one_file
 from shedcheck.cli.folders import tests_by_folder
 from shedcheck.cli.progress import Journal
 from shedcheck.host.validator import default_validator
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import Language, _
 from shedcheck.reading.sources import load
-from shedcheck.reports.names import safe_names, with_ending
 from shedcheck.reports.stationery import Stationery
 from shedcheck.reports.summary import Summary, SummaryRow, link_shared_data, summarise
 from shedcheck.reports.words import VERDICTS
 
-_ENDINGS = {"pdf": ".pdf", "annotated": ".xlsx"}
 _SUMMARIES: dict[str, Callable[[Summary], bytes]] = {
     ".xlsx": Summary.workbook,
     ".jsonl": Summary.json_lines,
@@ -33,20 +31,6 @@ _SUMMARIES: dict[str, Callable[[Summary], bytes]] = {
 }
 _COLOURS = {"conforming": "green", "measured": "blue", "incomplete": "yellow"}
 _SECONDS_FOR_ONE_FILE = 600
-_LOGGER = _("This is a logger's file, and no test. Add it to its record with --with, or use --by-folder.")
-
-
-def _destinations(target: str, report: str, items: Sequence[Item], many: bool) -> list[Path]:
-    path, ending = Path(target), _ENDINGS[report]
-    if not (many or path.is_dir() or target.endswith(("/", os.sep))):
-        return [path]
-    if path.suffix.lower() == ending and not path.is_dir():
-        raise refusal(target, _("There are several records, so name a folder here."))
-    return [path / name for name in safe_names(with_ending(item.within, ending) for item in items)]
-
-
-def _names_one_file(targets: Mapping[str, str]) -> bool:
-    return all(target.lower().endswith(_ENDINGS[report]) for report, target in targets.items())
 
 
 def _print(printed: bytes, verdict: str, output_format: str) -> None:
@@ -84,10 +68,11 @@ def _work_through(
                             {"file": item.name, "verdict": "unreadable", "problems": problems}, ensure_ascii=False
                         ).encode()
                     )
-            elif outcome.row is None:
-                told = common.catalog().both(_LOGGER, language or "en", "\n  ")
-                common.show(f"{item.name}\n  {told}", error=True)
-            else:
+                continue
+            for problem in outcome.passed_over:
+                told = common.catalog().both(problem.text, language or "en", "\n  ")
+                common.show(f"{problem.file}\n  {told}", error=True)
+            if outcome.row:
                 rows.append(outcome.row)
                 if outcome.printed:
                     _print(outcome.printed, outcome.row.verdict, output_format)
@@ -120,6 +105,7 @@ def _summarise(rows: Sequence[SummaryRow], paths: Sequence[Path], as_table: bool
 @click.argument("files", nargs=-1, required=True, type=common.PATH)
 @common.parts_option
 @click.option("--as", "procedure", metavar="PROCEDURE", help="Judge under this procedure instead of the record's own.")
+@common.test_option
 @click.option("--by-folder", is_flag=True, help="Take each folder as one test, and its files as the parts.")
 @common.format_option
 @common.language_option
@@ -128,7 +114,7 @@ def _summarise(rows: Sequence[SummaryRow], paths: Sequence[Path], as_table: bool
 @click.option("--no-charts", is_flag=True, help="Leave them out of the JSON.")
 @click.option("--pdf", metavar="OUT", help="Write the report here; for several records, into this folder.")
 @click.option(
-    "--annotate", metavar="OUT.xlsx", help="Write a marked copy of the workbook here; for several, into this folder."
+    "--annotate", metavar="OUT", help="Write a marked copy of the workbook or PDF here; for several, into this folder."
 )
 @click.option(
     "--summary",
@@ -147,6 +133,7 @@ def check(
     files: tuple[Path, ...],
     parts: tuple[Path, ...],
     procedure: str | None,
+    test: str | None,
     by_folder: bool,
     output_format: str,
     language: Language | None,
@@ -180,7 +167,7 @@ def check(
         leave_out = [*parts, *summaries, *filter(None, [stationery])]
         inventory = Inventory(files, leave_out, stack, by_folder, folders, journal.written)
         items = tests_by_folder(inventory.items, default_validator().is_logger) if by_folder else inventory.items
-        many = len(items) > 1 or (inventory.has_collections and not (by_folder and _names_one_file(targets)))
+        many = len(items) > 1 or (inventory.has_collections and not (by_folder and names_one_file(targets)))
         if not items:
             raise refusal(str(files[0]), _("There is no record in it."))
         if inventory.passed_over:
@@ -192,9 +179,9 @@ def check(
                 ),
                 language,
             )
-        written = {report: _destinations(target, report, items, many) for report, target in targets.items()}
+        written = {report: destinations(target, report, items, many) for report, target in targets.items()}
         common.protect_inputs(
-            [*summaries, *(path for paths in written.values() for path in paths)],
+            [*summaries, *(path for places in written.values() for each in places for path in each.paths)],
             [*inventory.paths, *parts, stationery, key],
         )
         printed = (
@@ -215,9 +202,11 @@ def check(
             by_folder,
             not no_translations,
             not no_charts,
+            test,
         )
         outputs = [{report: paths[index] for report, paths in written.items()} for index in range(len(items))]
         run = Run(items, outputs, job, journal if many and folders else None)
+        stack.enter_context(common.showing_progress(language))
         rows = _work_through(run, len(items), jobs, many, output_format, language, stack)
     if not rows:
         return common.UNREADABLE

@@ -6,33 +6,33 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from datetime import date
 from functools import partial
-from pathlib import Path
 
 from msgspec import Struct
 
 from shedcheck.cli.archives import Item
+from shedcheck.cli.choosing import Chooser
 from shedcheck.cli.common import write_file
+from shedcheck.cli.destinations import Destination
 from shedcheck.cli.progress import Done, Journal
 from shedcheck.host.batch import Task, run_all
 from shedcheck.host.build_id import build_id
 from shedcheck.host.validator import default_validator
-from shedcheck.model.assessment import Assessment, File
+from shedcheck.model.assessment import File
 from shedcheck.model.copies import replace
-from shedcheck.model.errors import InputError, refusal
-from shedcheck.model.messages import Language, _
+from shedcheck.model.errors import InputError, Problem
+from shedcheck.model.messages import Language
 from shedcheck.reports.plugin import result_json
 from shedcheck.reports.stationery import Stationery
 from shedcheck.reports.summary import SummaryRow, summarise
 
-_RECORD_ENDINGS = (".json", ".xml", ".xlsx", ".xlsm", ".ods", ".xls")
-
 
 class Checked(Struct, frozen=True):
-    """With no `row`, the file is a logger's, and was passed over."""
+    """With no `row`, there was no test. `passed_over` says which files were not used, and why."""
 
     row: SummaryRow | None
     printed: bytes = b""
     drawn: Mapping[str, bytes] = {}
+    passed_over: Sequence[Problem] = ()
 
 
 class Job(Struct, frozen=True):
@@ -51,42 +51,13 @@ class Job(Struct, frozen=True):
     by_folder: bool = False
     translations: bool = True
     charts: bool = True
+    test: str | None = None
 
-    def _assess_folder(self, name: str, files: Sequence[File]) -> Assessment:
-        """The main file is the first that is no logger's, with workbooks and records before text."""
-        records = [file for file in files if not file.name.lower().endswith(".toml")]
-        ordered = sorted(records, key=lambda file: not file.name.lower().endswith(_RECORD_ENDINGS))
-        if not (main := next((file for file in ordered if not default_validator().is_logger(file)), None)):
-            raise refusal(name, _("It holds only a logger's files. Put the test's record in the same folder."))
-        others = [file for file in files if file is not main]
-        try:
-            return default_validator().validate(main, [*others, *self.parts], procedure=self.procedure)
-        except InputError as error:
-            own = {file.name for file in files}
-            problems = [replace(p, file=f"{name}/{p.file}") if p.file in own else p for p in error.problems]
-            raise InputError(problems, error.language) from None
-
-    def _assess_file(self, file: File) -> Assessment | None:
-        """None for a logger's file, which is no test. Alone, it may still come first, with its record as a part."""
-        try:
-            assessment = default_validator().validate(file, self.parts, procedure=self.procedure)
-        except InputError:
-            if (self.many or not self.parts) and default_validator().is_logger(file):
-                return None
-            raise
-        parts = tuple(each.name for each in assessment.inputs[1:]) if self.many else ()
-        told = [
-            c
-            for c in assessment.claims
-            if not (".log." in c.key or c.key.startswith("report.") or c.place.startswith(parts))
-        ]
-        return None if not told and default_validator().is_logger(file) else assessment
-
-    def __call__(self, name: str, files: Sequence[File]) -> Checked:
-        validator = default_validator()
-        assessment = self._assess_folder(name, files) if self.by_folder else self._assess_file(files[0])
+    def __call__(self, item: str, files: Sequence[File], found: bool = False) -> Checked:
+        validator, chooser = default_validator(), Chooser(self.parts, self.procedure, self.test, self.many)
+        assessment = chooser.folder(item, files) if self.by_folder else chooser.file(item, files[0], found)
         if assessment is None:
-            return Checked(None)
+            return Checked(None, passed_over=chooser.passed_over)
         render = partial(
             validator.render,
             assessment,
@@ -102,7 +73,7 @@ class Job(Struct, frozen=True):
             printed = result_json(assessment, translations=self.translations, charts=self.charts)
         else:
             printed = render(self.printed) if self.printed else b""
-        return Checked(summarise(name, assessment), printed, drawn)
+        return Checked(summarise(item, assessment), printed, drawn, chooser.passed_over)
 
     def identity(self) -> str:
         builds = [build_id(plugin.package) for plugin in default_validator().plugins]
@@ -113,6 +84,7 @@ class Job(Struct, frozen=True):
             (
                 [(part.name, part.sha256) for part in self.parts],
                 self.procedure,
+                self.test,
                 self.language,
                 self.issued,
                 paper,
@@ -123,10 +95,10 @@ class Job(Struct, frozen=True):
         )
 
 
-def _intact(done: Done, outputs: Mapping[str, Path]) -> bool:
+def _intact(done: Done, outputs: Mapping[str, Destination]) -> bool:
     return all(
-        path.is_file() and File("", path.read_bytes()).sha256 == done.outputs.get(report)
-        for report, path in outputs.items()
+        any(path.is_file() and File("", path.read_bytes()).sha256 == done.outputs.get(report) for path in each.paths)
+        for report, each in outputs.items()
     )
 
 
@@ -134,14 +106,14 @@ class Run:
     """`outputs` gives, for each item, the file that each drawn report goes to."""
 
     def __init__(
-        self, items: Sequence[Item], outputs: Sequence[Mapping[str, Path]], job: Job, journal: Journal | None
+        self, items: Sequence[Item], outputs: Sequence[Mapping[str, Destination]], job: Job, journal: Journal | None
     ) -> None:
         self._items, self._outputs, self._job, self._journal = items, outputs, job, journal
         self._identity = job.identity() if journal else ""
         self._new_keys: deque[str | None] = deque()
         self.resumed = 0
 
-    def _task(self, item: Item, outputs: Mapping[str, Path]) -> Task[Checked]:
+    def _task(self, item: Item, outputs: Mapping[str, Destination]) -> Task[Checked]:
         try:
             files = [read() for read in (item.read, *item.others)]
         except InputError as error:
@@ -162,7 +134,7 @@ class Run:
                 Checked, done.row
             )
         self._new_keys.append(key)
-        return item.name, partial(self._job, item.name, files)
+        return item.name, partial(self._job, item.name, files, item.found)
 
     def outcomes(self, executor: Executor | None, in_flight: int) -> Iterator[tuple[Item, Checked | InputError]]:
         tasks = (self._task(item, outputs) for item, outputs in zip(self._items, self._outputs, strict=True))
@@ -177,5 +149,5 @@ class Run:
                         )
                     )
                 for report, data in outcome.drawn.items():
-                    write_file(outputs[report], data)
+                    write_file(outputs[report].path_for(data), data)
             yield item, outcome

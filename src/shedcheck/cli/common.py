@@ -1,11 +1,13 @@
 """What the commands share: options, safe output, and the way that problems are shown."""
 
+import logging
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import click
 
@@ -56,6 +58,9 @@ parts_option = click.option(
     metavar="PART",
     help="A logger's file, fuel certificate, calibration or mapping, added to each record.",
 )
+test_option = click.option(
+    "--test", metavar="WHICH", help="Of several tests in a document, this one: its number or name."
+)
 issued_option = click.option("--issued", type=Day(), help="The date of issue. Default: today.")
 stationery_option = click.option("--stationery", type=PATH, metavar="FILE.toml", help="Your own letterhead.")
 sign_option = click.option(
@@ -81,6 +86,27 @@ def show(text: str, *, error: bool = False) -> None:
 def tell(text: Text, language: Language | None = None) -> None:
     """Progress, on standard error."""
     show(catalog().both(text, language or "en"), error=True)
+
+
+class _Progress(logging.Handler):
+    def __init__(self, language: Language | None) -> None:
+        super().__init__()
+        self._language = language
+
+    def emit(self, record: logging.LogRecord) -> None:
+        tell(cast(Text, record.msg), self._language)
+
+
+@contextmanager
+def showing_progress(language: Language | None) -> Iterator[None]:
+    """Recognising a scan takes seconds a page."""
+    logger, handler = logging.getLogger("shedcheck.progress"), _Progress(language)
+    logger.setLevel(logging.INFO)
+    logger.addHandler(handler)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
 
 
 def show_problems(error: InputError, language: Language | None) -> None:

@@ -85,17 +85,26 @@ def schema(procedure: str, output_format: Literal["json", "xsd"] | None, output:
 @click.argument("file", type=common.PATH)
 @common.parts_option
 @click.option("--as", "procedure", metavar="PROCEDURE", help="The procedure, where the files do not say.")
+@common.test_option
 @click.option("-o", "--output", type=common.PATH, required=True, help="The mapping to write, such as our-lab.toml.")
 @common.language_option
-def accept(file: Path, parts: tuple[Path, ...], procedure: str | None, output: Path, language: Language | None) -> None:
+def accept(
+    file: Path,
+    parts: tuple[Path, ...],
+    procedure: str | None,
+    test: str | None,
+    output: Path,
+    language: Language | None,
+) -> None:
     """Accept the values that “check” inferred, by writing a mapping for this laboratory's files."""
     common.protect_inputs([output], [file, *parts])
     validator, (record, *others) = default_validator(), [load(path) for path in (file, *parts)]
-    assessment = validator.validate(record, others, procedure=procedure)
+    click.get_current_context().with_resource(common.showing_progress(language))
+    assessment = validator.validate(record, others, procedure=procedure, test=test)
     if not (claims := inferred(assessment)):
         common.tell(_("Nothing was inferred, so no mapping is needed."), language or assessment.language)
         return
-    common.write_file(output, validator.accept(record, others, procedure=procedure))
+    common.write_file(output, validator.accept(record, others, procedure=procedure, test=test))
     say = Wording([assessment], language or assessment.language, common.catalog())
     common.show("\n".join(claim_lines(_("Accepted"), claims, say)).lstrip("\n"))
     common.tell(

@@ -14,6 +14,7 @@ from shedcheck.model.assessment import Assessment, File, Finding
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _
 from shedcheck.reading.claims import Broken
+from shedcheck.reading.formats.documents.kinds import is_document
 from shedcheck.reading.formats.workbook import FINDINGS_MARK, Workbook
 from shedcheck.reading.intake import open_file
 from shedcheck.reading.plugin import shedcheck_readers
@@ -29,6 +30,8 @@ _SIGNATURE = "[shedcheck] "
 
 def _copy(file: File, options: ReportOptions) -> tuple[openpyxl.Workbook, dict[str, Any]]:
     """The workbook with its formatting if openpyxl can keep it, and with its values alone if not."""
+    if is_document(file):
+        raise refusal(file.name, _("Of documents, only a PDF can be marked. Save it as one, and check that."))
     document = open_file(file, shedcheck_readers(), options.catalog)
     if not isinstance(document, Workbook):
         raise refusal(file.name, _("Only a workbook or CSV can be marked. Use “shedcheck convert” to make one first."))

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterable
 
+from shedcheck.reading.formats.documents.kinds import RESULT_ATTACHMENT
 from shedcheck.reading.sources import Names
 
-RESULT_ATTACHMENT, MANIFEST_ATTACHMENT = "shedcheck-result.json", "shedcheck-manifest.txt"
+MARKED_PDF = "-marked.pdf"
+MANIFEST_ATTACHMENT = "shedcheck-manifest.txt"
 # In the catalog of every PDF since covers have carried a manifest.
 REVISION_KEY = "/ShedcheckRevision"
 _UNSAFE = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*\u202a-\u202e\u2066-\u2069]')

@@ -4,6 +4,7 @@ import json
 
 from shedcheck.hookspecs import hookimpl
 from shedcheck.model.assessment import Assessment
+from shedcheck.reading.formats.documents.kinds import is_pdf
 from shedcheck.reports.report import Report, ReportOptions
 from shedcheck.reports.terminal import write_text
 
@@ -19,6 +20,10 @@ def _pdf(assessment: Assessment, options: ReportOptions) -> bytes:
 
 
 def _annotated(assessment: Assessment, options: ReportOptions) -> bytes:
+    if assessment.files and is_pdf(assessment.files[0]):
+        from shedcheck.reports.annotated_pdf import write_annotated_pdf
+
+        return write_annotated_pdf(assessment.files[0], assessment, options)
     from shedcheck.reports.annotated import write_annotated
 
     return write_annotated(assessment, options)

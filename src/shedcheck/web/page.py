@@ -39,7 +39,7 @@ _WORDS: dict[str, Text] = {
     "working": _("Checking…"),
     "done": _("Done."),
     "pdf": _("Download the PDF"),
-    "marked": _("Download the marked workbook"),
+    "marked": _("Download the marked copy"),
     "first": _("Fix this first"),
     "needed": _("Still needed"),
     "charts": _("Charts"),

@@ -16,7 +16,7 @@ from shedcheck.model.assessment import File
 from shedcheck.model.messages import Language
 from shedcheck.reading import limits
 from shedcheck.reading.sources import load
-from shedcheck.reports.names import with_ending
+from shedcheck.reports.names import MARKED_PDF, with_ending
 from shedcheck.reports.stationery import Stationery
 from shedcheck.web import problems, tasks
 from shedcheck.web.runner import Runner
@@ -33,6 +33,7 @@ _TYPES = {
 _ENDINGS = {"pdf": "pdf", "annotated": "xlsx"}
 _LISTS = ("parts", "trust", "records", "documents")
 Uploads = Annotated[Sequence[UploadFile], Upload()]
+Test = Annotated[str | None, Query(max_length=200, description="Which of a document's tests, by its number or name.")]
 
 
 _FILE = {"type": "string", "format": "binary"}
@@ -151,10 +152,11 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
         procedure: str | None = None,
         translations: bool = True,
         charts: bool = True,
+        test: Test = None,
     ) -> Response:
         """Judge one record. Any verdict answers 200; unreadable input answers 422."""
         main, *others = await _files([record, *parts])
-        data = await runner.run(tasks.validate, main, others, procedure, translations, charts)
+        data = await runner.run(tasks.validate, main, others, procedure, test, translations, charts)
         return Response(data, media_type=_TYPES["json"])
 
     @router.post("/render", response_class=Response, responses=_gives("pdf", "xlsx"))
@@ -165,10 +167,13 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
         procedure: str | None = None,
         language: Language | None = None,
         issued: date | None = None,
+        test: Test = None,
     ) -> Response:
-        """Judge one record, and give its PDF or its marked workbook."""
+        """Judge one record, and give its PDF, or a marked copy of its workbook or PDF."""
         main, *others = await _files([record, *parts])
-        data = await runner.run(tasks.render, main, others, procedure, report, language, issued, stationery)
+        data = await runner.run(tasks.render, main, others, procedure, test, report, language, issued, stationery)
+        if report == "annotated" and data.startswith(b"%PDF"):
+            return _download(data, with_ending(main.name, MARKED_PDF), "pdf")
         return _download(data, main.name, _ENDINGS[report])
 
     @router.post("/verify", **_typed("Verification"))

@@ -12,9 +12,16 @@ from shedcheck.reports.stationery import Stationery
 
 
 def validate(
-    validator: Validator, record: File, parts: Sequence[File], procedure: str | None, translations: bool, charts: bool
+    validator: Validator,
+    record: File,
+    parts: Sequence[File],
+    procedure: str | None,
+    test: str | None,
+    translations: bool,
+    charts: bool,
 ) -> bytes:
-    return result_json(validator.validate(record, parts, procedure=procedure), translations=translations, charts=charts)
+    assessment = validator.validate(record, parts, procedure=procedure, test=test)
+    return result_json(assessment, translations=translations, charts=charts)
 
 
 def render(
@@ -22,12 +29,13 @@ def render(
     record: File,
     parts: Sequence[File],
     procedure: str | None,
+    test: str | None,
     report: str,
     language: Language | None,
     issued: date | None,
     stationery: Stationery | None,
 ) -> bytes:
-    assessment = validator.validate(record, parts, procedure=procedure)
+    assessment = validator.validate(record, parts, procedure=procedure, test=test)
     return validator.render(assessment, report, language=language, issued=issued, stationery=stationery)
 
 

@@ -1,6 +1,7 @@
 """The record as a report shows it, and fingerprints of its raw data."""
 
 import hashlib
+import math
 from array import array
 from datetime import datetime
 from typing import Any
@@ -10,8 +11,8 @@ from shedcheck.model import units
 from shedcheck.model.assessment import Claim, Detail, Listing
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import Text, _, qualified
-from shedcheck.model.numbers import figure
-from shedcheck.model.record import Record
+from shedcheck.model.numbers import figure, quantity
+from shedcheck.model.record import Entry, Record
 from shedcheck.model.schema import Schema
 from shedcheck.rules.checks import show_written
 
@@ -32,12 +33,20 @@ def _shown(field: Field[Any], value: Any) -> Text:
     return field.choices.get(value) or str(value)
 
 
+def _as_written(field: Field[Any], entry: Entry, printed: bool) -> str:
+    """A document's unit may stand far from its figure, so what we took the figure for comes first."""
+    assert entry.written
+    if not printed or math.isclose(entry.value, entry.written.number):
+        return show_written(entry.written)
+    return f"{entry.written.relation}{quantity(entry.value, field.unit, 7)} ({show_written(entry.written)})"
+
+
 def details(record: Record, schema: Schema, say: Phrasebook) -> list[Detail]:
     return [
         Detail(
             key,
             say(field.label),
-            show_written(entry.written) if entry.written else say(_shown(field, entry.value)),
+            _as_written(field, entry, record.printed) if entry.written else say(_shown(field, entry.value)),
             "text" if field.kind == "choice" and entry.value not in field.choices else field.kind,
             say(schema.section_label(key)),
         )

@@ -104,7 +104,7 @@ class Records:
             target = self.labels(judged.id)
             fragments = intake.fragments(self.labels(filed.id).with_those_of(target))
             record = bind(fragments, target, judged.id, filed.id)
-            record.supporting = intake.supporting
+            record.supporting, record.printed = intake.supporting, len(intake.papers) > len(intake.supporting)
         except InputError as error:
             raise InputError(error.problems, judged.language) from None
         if named and named.how == "inferred":

@@ -69,7 +69,7 @@ class Provenance(Struct, frozen=True):
 
 
 class Record(Struct):
-    """`supporting` are the documents that came along and hold no part of it."""
+    """`supporting` are the documents that came along and hold no part of it. It is `printed` if others do."""
 
     procedure: str
     filed_as: str
@@ -78,3 +78,4 @@ class Record(Struct):
     notices: list[Notice] = []
     provenance: list[Provenance] = []
     supporting: list[str] = []
+    printed: bool = False

@@ -68,7 +68,9 @@ def with_official_rows(fragment: Fragment, labels: Labels) -> None:
         on_form = {
             index
             for index, (key, raw) in enumerate(fragment.values)
-            if (key, _bare(raw.name)) in official and not raw.day and labels.fields[key].kind != "choice"
+            if official & {(key, _bare(raw.name)), (key, _bare(raw.name.partition(" / ")[0]))}
+            and not raw.day
+            and labels.fields[key].kind != "choice"
         }
         if len(on_form) >= _FEWEST_ROWS_OF_A_FORM:
             fragment.values = [

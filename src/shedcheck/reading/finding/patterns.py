@@ -17,6 +17,7 @@ from shedcheck.reading.vocabulary import Ideas, phrases, spaced
 
 NOTHING = "nothing"
 _NEGATION = lazy_pattern(r"\bno[nt]\b|[非未不]", re.IGNORECASE)
+_QUALIFIES = lazy_pattern(r"\b(?:no[nt]?|but|except|part\w*|only|if)\b|[非未不但除僅仅?？]|部分", re.IGNORECASE)
 
 
 class Pattern(Struct, frozen=True):
@@ -44,6 +45,13 @@ class Pattern(Struct, frozen=True):
 def _ideas(pattern: str) -> tuple[Ideas, Ideas]:
     words = pattern.split()
     return frozenset(word for word in words if word[0] != "?"), frozenset(word.lstrip("?") for word in words)
+
+
+def _answer_among_words(text: str) -> bool | None:
+    """As in “是 Yes”, or “yes (canister, purge valve)”."""
+    head, *rest = re.split(r"[:：(（]", text, maxsplit=1)
+    answers = {answer_in(each) for each in re.split(r"[\s/／]+", head.strip())}
+    return answers.pop() if len(answers) == 1 and not _QUALIFIES.search("".join(rest)) else None
 
 
 class Patterns:
@@ -148,6 +156,8 @@ class Patterns:
     def choice_for(self, value: object, field: Field[Any]) -> str | None:
         """The one choice that a laboratory's words point to."""
         said = ticked(shown(value))
+        if field.kind == "flag" and (answer := _answer_among_words(said)) is not None:
+            return "yes" if answer else "no"
         words = spaced(self._vocabulary.one_script(said))
         named = {
             choice

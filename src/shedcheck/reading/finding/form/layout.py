@@ -41,15 +41,8 @@ class Layout:
         for row in rows:
             cells = sheet.filled(row)[:_MOST_COLUMNS]
             if not cells or row > previous + 1:
-                self._carried = []
-                self._columns.stale, self._sections.stale = self._columns.has_values, self._sections.has_values
-                if sheet.places:
-                    self._columns = Columns(self.words)
-            self._is_numbered = len(cells) > 1 and _is_numbering(cells[0][1]) and not is_value(cells[1][1])
-            if sheet.places and len(cells) > 2 and not cells[0][0] and not self._is_numbered:
-                self._is_numbered = (
-                    bool(_CLAUSE.fullmatch(cells[0][1])) and not is_value(cells[1][1]) and not self._columns.over(0)
-                )
+                self._pass_a_gap()
+            self._is_numbered = self._begins_with_a_clause(cells)
             cells = cells[self._is_numbered :]
             if self._columns.stale and (
                 (self._is_numbered and self._columns.head_a_list) or self._columns.goes_on_at(row, cells)
@@ -62,6 +55,20 @@ class Layout:
         for spot in self.spots:
             spot.nearby.append(tuple(self._sections.noted_anywhere))
         self._notes.attach_to(self.spots)
+
+    def _pass_a_gap(self) -> None:
+        self._carried = []
+        self._columns.stale, self._sections.stale = self._columns.has_values, self._sections.has_values
+        if self.words.sheet.places:
+            self._columns = Columns(self.words)
+
+    def _begins_with_a_clause(self, cells: Cells) -> bool:
+        """In a document, where every cell is text, “1.5” may be one too."""
+        if len(cells) < 2 or is_value(cells[1][1]):
+            return False
+        column, first = cells[0]
+        may_be_short = self.words.sheet.places and len(cells) > 2 and not column and not self._columns.over(0)
+        return _is_numbering(first) or bool(may_be_short and _CLAUSE.fullmatch(first))
 
     def _kind(self, row: int, cells: Cells) -> RowKind:
         kind = PrintedRow if self.words.sheet.places else RowKind
@@ -116,7 +123,9 @@ class Layout:
         self.unknown += reader.unknown
         if len(self.spots) > before or len(cells) > 1:
             if not self._columns.has_values:
-                self._columns.has_bare_values = not self._columns.labelled
+                self._columns.has_bare_values = not self._columns.labelled and (
+                    len(self.spots) > before or not self.words.sheet.places
+                )
             self._columns.has_values = True
             self._sections.saw_values()
 

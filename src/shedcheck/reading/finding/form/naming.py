@@ -38,7 +38,8 @@ class Naming:
         for cut in range(1, len(spot.labels)):
             before = spot.labels[:cut]
             grouping = all(each.known for each in before) and not ideas_of(before) & {"calibration", "instrument"}
-            if not ideas_of(before) & telling and (grouping or cut > 1):
+            groups_properties = spot.sheet.places and "fuel" in spot.section and not spot.labels[0].known
+            if not ideas_of(before) & telling and (grouping or groups_properties or cut > 1):
                 yield spot.labels[cut:]
 
     def _stands_apart(self, spot: Spot) -> bool:
@@ -47,6 +48,9 @@ class Naming:
         beside_label = spot.column <= spot.labels[-1].column + 2
         if spot.stale_headings:
             return beside_label or partial & words.phases <= spot.section
+        if spot.sheet.places and beside_label and partial & words.phases and spot.labels[-1].ideas == {"limit"}:
+            # No phase has a limit of its own.
+            return True
         if not partial & self._telling:
             has_own_unit = beside_label and (spot.units or units_of(spot.labels[-1:]))
             return bool(has_own_unit or (ideas is None and (spot.only_results or units_of(spot.headings))))
@@ -127,8 +131,8 @@ class Naming:
         """Our own label goes first, unless its section makes it another field's."""
         if spot.stale_headings and not spot.labels:
             return None
-        if spot.sheet.places and "operator" in spot.ideas and "fuel" not in spot.section:
-            # Signatures close a report, under whatever section came last.
+        if spot.sheet.places and spot.ideas & {"operator", "issue"} and not spot.section & {"fuel", "calibration"}:
+            # Signatures and their date close a report, under whatever section came last.
             spot.section = frozenset()
         own, pattern = self._by_own_label(spot), self._by_pattern(spot) or self._in_a_list(spot)
         pattern = pattern or (None if own else self._by_part_of_a_label(spot))
@@ -137,5 +141,7 @@ class Naming:
         if not pattern or pattern.key == NOTHING or (pattern.field.kind not in TEXTUAL and not is_value(spot.value)):
             return None
         if pattern.field.kind == "text" and is_number(spot.value) and not spot.ideas & _MAY_BE_A_NUMBER:
+            return None
+        if pattern.key == "report.number" and spot.sheet.places and not any(map(str.isdigit, str(spot.value))):
             return None
         return Found(spot, pattern.key, pattern.field, pattern.rank, pattern)

@@ -73,7 +73,7 @@ class Passages:
                 else [shown(each) for c, each in self._sheet.filled(row) if c < column][-1:]
             )
             section = self._layout.sections_by_row[row]
-            if section & {"limit", "other"} or (
+            if "limit" in section or (
                 spot
                 and not spot.inline
                 and spot.headings
@@ -81,6 +81,9 @@ class Passages:
                 and ideas_of(spot.headings) - {"value", "result"}
             ):
                 continue
+            above = self._words.ideas(shown(self._sheet.cell(row - 1, column))[:12] if row else "")
+            # Of two soaks, the line above may tell which is meant.
+            section |= above & {"diurnal", "before"} if "soak" in above else set()
             for text in (cell, *(f"{each}: {cell}" for each in before if len(each) < 40)):
                 for said in said_in(text, self._words, section):
                     yield said.pattern.key, _claim(said.value, self._sheet.at(row, column), said.words)

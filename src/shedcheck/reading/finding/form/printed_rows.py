@@ -12,6 +12,8 @@ from shedcheck.reading.spelling.values import answer_in
 _SENTENCE = re.compile(r"[。；]|[a-z)]\.(?: [A-Z]|$)|[:：]\s*\S|，.*，")
 _UNIT_NOTE = re.compile(r"[(（][^()（）]*(?:[單单]位|[Uu]nit)[^()（）]*[)）]")
 _NUMBERED_TITLE = re.compile(r"(?:\d+\.)+\d*\s|(?:Table|Annex|Appendix|Part|Section)\b|附[件錄录]|表\s*\d")
+_ID = re.compile(r"[A-Z\d/._ -]*\d{2}[A-Z\d/._ -]*")
+_WORDS_AFTER_A_NUMBER = re.compile(r"(?:\d{1,2}\.)+\d{0,2}\s+(?:[A-Z][a-z]{2}|[一-鿿]{2})[^:：]*$")
 _CLAUSE = re.compile(r"(?:\d{1,2}\.)+\d{0,2}")
 _ROWS_OF_HEADINGS, _LONGEST_TITLE = 4, 110
 
@@ -24,6 +26,8 @@ class PrintedRow(RowKind):
             return []
         text = _UNIT_NOTE.sub("", labels[0].text)
         is_numbered = _NUMBERED_TITLE.match(text) and len(text) < _LONGEST_TITLE and not text.endswith((".", "。"))
+        if is_numbered and _WORDS_AFTER_A_NUMBER.match(text) and not labels[0].known:
+            return labels
         return labels if (is_numbered or not _SENTENCE.search(text)) and self._is_title(labels[0]) else []
 
     def title_in_first_cell(self) -> Label | None:
@@ -34,9 +38,15 @@ class PrintedRow(RowKind):
         worded = all(self._words.may_be_label(cell) or is_blank(cell) for _column, cell in self._cells)
         if not labels or not worded or any(each.text.endswith((":", "：")) for each in labels):
             return []
-        if self._holds_pairs() or self._holds_an_answer():
+        if self._holds_pairs() or self._holds_an_answer() or self._holds_an_id(labels):
             return []
         return labels if self._are_headings(labels) else []
+
+    def _holds_an_id(self, labels: list[Label]) -> bool:
+        return any(
+            _ID.fullmatch(cell.text) and not cell.known and self._words.takes_words([label], self._section)
+            for label, cell in pairwise(labels)
+        )
 
     def _are_headings(self, labels: list[Label]) -> bool:
         columns, first = self._columns, labels[0]

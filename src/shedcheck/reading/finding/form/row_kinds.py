@@ -149,7 +149,8 @@ class RowKind:
     def _holds_an_answer(self) -> bool:
         """Tick boxes, or a label and then one of its field's choices."""
         ticks = any(isinstance(cell, str) and ticked(cell) != cell for _column, cell in self._cells)
-        return ticks or any(self._words.answers(*pair, self._section) for pair in pairwise(self._labels()))
+        labels = self._labels()
+        return ticks or any(self._words.answers(labels[:n], labels[n], self._section) for n in range(1, len(labels)))
 
     def headings(self) -> list[Label]:
         worded = all(self._words.may_be_label(cell) for _column, cell in self._cells)

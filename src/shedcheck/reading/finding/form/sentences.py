@@ -135,7 +135,7 @@ class _Reader:
         shown = frozenset({"date"} if value.kind == "date" else ())
         for ideas, words in self._names(before, after):
             ends = [ideas | {"lowest"}, ideas | {"highest"}] if value.kind == "range" else [ideas]
-            for context in (around, frozenset()):
+            for context in (around, around & {"other", "exhaust"}):
                 patterns = [find(each, context, stated, shown) for each in ends]
                 if all(self._fits(each, value, ideas) for each in patterns):
                     return [

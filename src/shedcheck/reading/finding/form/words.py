@@ -58,8 +58,8 @@ class Words:
         field = self.field(labels, section)
         return field is not None and field.kind in TEXTUAL
 
-    def answers(self, label: Label, cell: Label, section: Ideas) -> bool:
-        field = self.field([label], section)
+    def answers(self, labels: Sequence[Label], cell: Label, section: Ideas) -> bool:
+        field = self.field(labels[-2:], section)
         if not field or field.kind not in ("choice", "flag"):
             return False
         key = self.labels.vocabulary.table("otherwise").get(field.key)

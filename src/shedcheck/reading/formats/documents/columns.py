@@ -133,46 +133,47 @@ def _is_title(row: Row) -> bool:
     return len(row.cells) == 1 and not row.tiered
 
 
-def blocks_of(rows: Sequence[Row]) -> Iterator[list[tuple[Row, Placing]]]:
-    """Rows that share their columns. A table goes on over a subheading or a page's end if it keeps to them."""
+def _runs(rows: Sequence[Row]) -> list[list[Row]]:
     runs: list[list[Row]] = []
     for row in rows:
         last = runs[-1][-1] if runs else None
         if not last or (row.apart and not last.tiered) or row.opens_page or _is_title(row) != _is_title(last):
             runs.append([])
         runs[-1].append(row)
+    return runs
+
+
+def _goes_on(block: Sequence[Row], titles: Sequence[Row], run: Sequence[Row]) -> bool:
+    """A table goes on over a subheading or a page's end if it keeps to its columns."""
+    between, first, last = [*titles, run[0]], run[0], block[-1]
+    turns_the_page = any(each.opens_page for each in between)
+    if not any(each.apart for each in between) and len(titles) < (4 if turns_the_page else 2):
+        one_grid = all(each.ruled and not each.opens_page for each in (last, *between))
+        if one_grid and any(each.cells[0].left > block[0].cells[0].right - _SLACK for each in titles):
+            return True
+        if last.ruled == first.ruled and _fits(run, _columns(block)):
+            return True
+    if not _has_figures(first) or len(first.cells) < 3:
+        return False
+    if len(block) < 4 and not titles and not any(map(_has_figures, block)):
+        # Headings may stand well above their figures.
+        return len(last.cells) > 2 and _fits([last], _columns(run))
+    # With so many columns, keeping to them is no chance.
+    return len(titles) < 2 and len(first.cells) > 4 and last.ruled == first.ruled and _fits([first], _columns(block))
+
+
+def blocks_of(rows: Sequence[Row]) -> Iterator[list[tuple[Row, Placing]]]:
+    """Rows that share their columns."""
     block: list[Row] = []
     titles: list[Row] = []
-    for run in runs:
+    for run in _runs(rows):
         if _is_title(run[0]):
             titles += run
             continue
-        between = [*titles, run[0]]
-        unbroken = not any(each.apart for each in between) and len(titles) < 2 + 2 * any(
-            each.opens_page for each in between
-        )
-        one_grid = (
-            unbroken
-            and all(each.ruled and not each.opens_page for each in (*block[-1:], *between))
-            and any(each.cells[0].left > block[0].cells[0].right - _SLACK for each in titles if block)
-        )
-        # Headings may stand well above their figures.
-        only_headings = (
-            0 < len(block) < 4
-            and not titles
-            and not any(map(_has_figures, block))
-            and _has_figures(run[0])
-            and len(run[0].cells) > 2
-        )
-        if block and (
-            one_grid
-            or (only_headings and _fits(block[-1:], _columns(run)) and len(block[-1].cells) > 2)
-            or (unbroken and block[-1].ruled == run[0].ruled and _fits(run, _columns(block)))
-        ):
+        if block and _goes_on(block, titles, run):
             block += [*titles, *run]
         else:
-            yield from [list(_placed(block))] * bool(block)
-            yield from [list(_placed(titles))] * bool(titles)
+            yield from (list(_placed(each)) for each in (block, titles) if each)
             block = run
         titles = []
     yield from (list(_placed(each)) for each in (block, titles) if each)

@@ -9,7 +9,7 @@ from shedcheck.reading.formats.documents.pieces import Box, Phrase, Rule, around
 
 # Gaps, as shares of the type's height.
 _SPACE, _COLUMN, _COLUMN_IN_SPACES = 0.17, 0.8, 1.15
-_LEADER = re.compile(r"(?:[.·_] ?){4,}|(?:… ?){2,}|-{5,}")
+_LEADER = re.compile(r"(?:[.·_] ?){4,}|(?:… ?){2,}|-{5,}|(?<= )\.{2,3}(?= )")
 # Some fonts give a radical's code point for the character of the same shape. These have no normal form that says so.
 _RADICALS = str.maketrans("⻋⻓⻔⻚⻛⻢⻅⻉⻄⺠⻘⻝⻣⻩⻬⻮⻰", "车长门页风马见贝西民青食骨黄齐齿龙")
 

@@ -14,9 +14,13 @@ from functools import partial
 from pathlib import Path
 
 import openpyxl
+import pdfplumber
 
 import shedcheck
 from shedcheck.reports.names import safe_names
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "examples"))
+from european_report import european_report
 
 WORK, COMMAND = Path(sys.argv[1]).resolve(), str(Path(sys.executable).with_name("shedcheck"))
 VALIDATOR, ROUNDS, BATCH = shedcheck.Validator(), 7, 1000
@@ -82,6 +86,26 @@ def one_file(data: bytes) -> None:
     row("warm validate and PDF, against LibreOffice", warm, office, 0.15)
 
 
+def ten_pages() -> bytes:
+    """The demo's report, and then the example's diurnal log as a ruled table."""
+    log = json.loads(VALIDATOR.template("eu-car-wltp", example=True, format="json"))["diurnal"]["log"]
+    rows = [[each["time"].replace("T", " "), each["temperature"], each["pressure_difference"]] for each in log[:315]]
+    return european_report([["Time", "Enclosure temperature (°C)", "Pressure difference (Pa)"], *rows])
+
+
+def document() -> None:
+    data = ten_pages()
+
+    def extract() -> None:
+        with pdfplumber.open(io.BytesIO(data)) as pdf:
+            assert len(pdf.pages) == 10, len(pdf.pages)
+            for page in pdf.pages:
+                page.extract_text(), page.extract_tables()
+
+    ours, theirs = medians(lambda: VALIDATOR.validate(data, procedure="eu-car-wltp"), extract)
+    row("`validate` on a 10-page PDF, against pdfplumber", ours, theirs, 1.5)
+
+
 def names() -> None:
     few, many = medians(*(partial(safe_names, ["report.pdf"] * count) for count in (1_000, 10_000)))
     row("naming 10,000 outputs, against 1,000", many, few, 15)
@@ -140,5 +164,6 @@ if __name__ == "__main__":
     print("| Work | Measured | Baseline | Ratio | Aim | |\n|---|---|---|---|---|---|")
     one_file(workbook)
     long_logs(workbook)
+    document()
     names()
     batches()

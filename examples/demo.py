@@ -1,10 +1,14 @@
-"""Take a laboratory's own form and logger's file through to a PDF, then a failing test. All data is synthetic."""
+"""Take a laboratory's own form and logger's file through to a PDF, then a failing test and a European report.
+
+All data is synthetic.
+"""
 
 import json
 import subprocess
 import sys
 from pathlib import Path
 
+from european_report import european_report
 from laboratory_files import PROCEDURE, laboratory_files
 
 import shedcheck
@@ -19,6 +23,7 @@ record["diurnal"]["log"][34]["fuel_temperature"] += 2
 record["declared"]["total"] = "0.741"
 del record["fuel"]["properties"]["sulfur"]
 (folder / "failing.xlsx").write_bytes(validator.convert(record, "xlsx"))
+(folder / "european-report.pdf").write_bytes(european_report())
 
 FILES = "form.xlsx --with logger.csv --with standing-data.xlsx"
 for command, expected in (
@@ -26,6 +31,7 @@ for command, expected in (
     (f"accept {FILES} -o our-lab.toml", 0),
     (f"check {FILES} --with our-lab.toml --pdf conforming.pdf", 0),
     ("check failing.xlsx --pdf failing.pdf", 1),
+    ("check european-report.pdf --as tw-car-2019 --pdf for-taiwan.pdf --annotate marked.pdf", 1),
 ):
     print("\n$ shedcheck", command, flush=True)
     if (

@@ -93,12 +93,8 @@ def test_a_certificate_is_judged_in_the_range_used():
     assert finding(assessment, "instruments.temperature.in_date").status == "fail"
 
 
-def test_every_submission_of_sheets_and_logs():
-    folders = [
-        folder
-        for folder in sorted((SHARED / "submissions").iterdir())
-        if folder.is_dir() and not {path.suffix for path in folder.iterdir()} & {".pdf", ".docx"}
-    ]
+def test_every_submission():
+    folders = [folder for folder in sorted((SHARED / "submissions").iterdir()) if folder.is_dir()]
     command = [sys.executable, SHARED / "tools/run-submissions", *folders]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.stdout.strip() == f"{len(folders)} passed, 0 failed"

@@ -46,8 +46,8 @@ def test_the_main_job_and_verify(versions, tmp_path):
         *(lowest() if versions == "lowest" else ()),
     )
     run("venv/bin/python", ROOT / "examples/demo.py", "demo")
-    for report in tmp_path.glob("demo/*.pdf"):
-        run("venv/bin/shedcheck", "verify", report)
+    for report in ("conforming", "failing", "for-taiwan"):
+        run("venv/bin/shedcheck", "verify", f"demo/{report}.pdf")
     run(
         "venv/bin/pytest",
         "-q",

@@ -3,11 +3,11 @@
 import csv
 import io
 import json
-from datetime import date
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from samples import agrees, values_of
 
 import shedcheck
 import shedcheck_taiwan
@@ -57,30 +57,6 @@ def sheet(text):
 
 def read(text, procedure=CAR):
     return VALIDATOR.validate(sheet(text), procedure=procedure)
-
-
-def values_of(record):
-    """A bound is text, such as “<3”. Logs are left out."""
-    found = {}
-    for key, entry in record.entries.items():
-        relation = entry.written.relation if entry.written else ""
-        found[key] = f"{relation}{entry.value}" if relation else entry.value
-    for key, rows in record.tables.items():
-        for name, column in rows.columns.items() if not key.endswith(".log") else ():
-            found |= {f"{key}.{row}.{name}": value for row, value in enumerate(column, 1) if value is not None}
-    return found
-
-
-def agrees(found, true):
-    if isinstance(found, date):
-        return true.startswith(found.isoformat()[:19])
-    if isinstance(found, str) and found.startswith("ND"):
-        return true == "ND" or true[0] == "<"
-    if isinstance(found, str) and found[0] in "<>≤≥":
-        return found[0] == true[0] and agrees(float(found[1:]), true[1:])
-    if isinstance(found, bool | str):
-        return str(found).strip() == str(true).strip()
-    return found == pytest.approx(float(true), rel=5e-4, abs=6e-4)
 
 
 @pytest.mark.parametrize("folder", SAMPLES, ids=lambda folder: folder.name)

@@ -6,9 +6,13 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from documents import ACCREDITATION, CAR, pdf, scan, summary, word
 
 from logged import log_file, mapping, moments, record
+from pdfs import pages
 from shedcheck.cli.main import shedcheck
+from shedcheck.reading.formats.documents import scans
+from support import VALIDATOR
 
 TIMES = moments(seconds=15)
 
@@ -72,3 +76,43 @@ def test_accepting_is_one_command_and_overwrites_no_input():
     assert run(f"accept {files} -o week/a/log.csv").exit_code == 2
     assert run(f"accept {files} -o week/lab.toml").exit_code == 0
     assert verdicts("--by-folder week") == ["conforming", "invalid"]
+
+
+def test_documents_in_a_folder_are_checked_or_named(monkeypatch):
+    monkeypatch.setattr(scans, "has_ocr", lambda: False)
+    report = pdf(summary(total="2.20", diurnal="1.99"))
+    ours = VALIDATOR.render(VALIDATOR.validate(report, procedure=CAR))
+    files = {
+        "report.pdf": report.data,
+        "ours.pdf": ours,
+        "scope.docx": word(ACCREDITATION).data,
+        "car.png": scan(["x"]).data,
+    }
+    write({f"in/{name}": data for name, data in files.items()})
+    for way in ("", "--by-folder"):
+        done = run(f"check in {way} --as {CAR} --format json")
+        assert [json.loads(each)["verdict"] for each in done.stdout.splitlines()] == ["nonconforming"]
+        assert ("ours.pdf" in done.stderr, "shedcheck[ocr]" in done.stderr, "scope.docx" in done.stderr) == (
+            True,
+            True,
+            not way,
+        )
+
+
+def test_a_folder_of_documents_is_led_by_its_report():
+    write({"in/a.pdf": pdf(ACCREDITATION).data, "in/b.pdf": pdf(summary()).data})
+    assert run(f"check in --by-folder --as {CAR} --annotate marked.pdf").exit_code == 1
+    assert "0.76" in pages(Path("marked.pdf").read_bytes())[0]
+
+
+def test_a_marked_pdf_has_a_name_of_its_own():
+    write(
+        {
+            "in/a.pdf": pdf(summary()).data,
+            "in/b.pdf": pdf([*summary(), None, *summary("R-2", total="0.9", diurnal="0.7")]).data,
+        }
+    )
+    run(f"check in --as {CAR} --test 2 --pdf out --annotate out")
+    assert sorted(path.name for path in Path("out").glob("*.pdf")) == ["a-marked.pdf", "a.pdf", "b-marked.pdf", "b.pdf"]
+    refused = run(f"check in/a.pdf --as {CAR} --annotate marked.xlsx")
+    assert (refused.exit_code, "must end in .pdf" in refused.stderr, Path("marked.xlsx").exists()) == (2, True, False)

@@ -6,6 +6,7 @@ import zipfile
 
 import jsonschema
 import pytest
+from documents import pdf, summary
 from fastapi import FastAPI
 from fastapi.testclient import TestClient
 
@@ -141,3 +142,14 @@ def test_a_result_without_translations_and_charts(client):
     assert Assessment.from_dict(lean).verdict == "conforming"
     schema = jsonschema.Draft202012Validator(json.loads(VALIDATOR.schema("result")))
     assert [schema.is_valid(each) for each in (whole, lean, lean | {"verdict": "fine"})] == [True, True, False]
+
+
+def test_a_documents_test_is_chosen_and_marked(client):
+    files = {"record": ("報告.pdf", pdf([*summary(), None, *summary("R-2", "0.30", "1.90", "2.20")]).data)}
+    assert is_problem(client.post("/v1/validate?procedure=eu-car-r83", files=files), 422)
+    assert client.post("/v1/validate?procedure=eu-car-r83&test=2", files=files).json()["verdict"] == "nonconforming"
+    marked = client.post("/v1/render?procedure=eu-car-r83&test=R-2&report=annotated", files=files)
+    assert (marked.headers["content-type"], marked.headers["content-disposition"][-11:]) == (
+        "application/pdf",
+        "-marked.pdf",
+    )

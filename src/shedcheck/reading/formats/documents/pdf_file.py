@@ -9,6 +9,7 @@ from typing import Any
 
 import pdfplumber
 from pdfminer.layout import LTChar, LTContainer, LTCurve, LTImage, LTLine, LTRect
+from pdfminer.pdftypes import dict_value, list_value, resolve1
 from pdfminer.utils import decode_text
 
 from shedcheck.model.assessment import File
@@ -40,19 +41,15 @@ def _leaves(item: Any) -> Iterator[Any]:
 
 def _filled_in(page: Any) -> Iterator[Phrase]:
     """What was typed into a form's fields, or onto the page, is no part of its content."""
-    for each in page.annots if page.page_obj.annots else ():
-        data = each["data"]
-        kind = getattr(data.get("Subtype"), "name", "")
-        typed = (
-            data.get("V", data.get("Parent", {}).get("V"))
-            if kind == "Widget"
-            else data.get("Contents")
-            if kind == "FreeText"
-            else None
-        )
+    # pdfplumber's own list fails on a note in PDF's default encoding.
+    left, bottom, _right, top = page.page_obj.mediabox
+    for note in map(dict_value, list_value(page.page_obj.annots or [])) if not page.rotation else ():
+        source = {"Widget": "V", "FreeText": "Contents"}.get(getattr(note.get("Subtype"), "name", ""), "")
+        typed = resolve1(note.get(source) or dict_value(note.get("Parent", {})).get(source))
         if isinstance(typed, bytes) and (text := " ".join(decode_text(typed).split())):
-            middle, width = (each["top"] + each["bottom"]) / 2, min(each["width"] - 4, 10 * len(text))
-            yield Phrase(text, Box(each["x0"] + 2, middle - 5, each["x0"] + 2 + width, middle + 5))
+            x0, y0, x1, y1 = map(resolve1, list_value(note["Rect"]))
+            start, middle = min(x0, x1) - left + 2, max(top, bottom) - (y0 + y1) / 2
+            yield Phrase(text, Box(start, middle - 5, start + min(abs(x1 - x0) - 4, 10 * len(text)), middle + 5))
 
 
 class _Drawn:

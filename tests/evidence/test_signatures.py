@@ -92,6 +92,14 @@ def test_a_second_person_signs():
     assert seals(ours(identity("Stranger"), both)) == (False, ["signature ok"] * 2 + ["signature untrusted"])
 
 
+@pytest.mark.parametrize(("box", "first"), [((400, 40, 550, 90), "unprotected"), ((0, 400, 595, 842), "file_changed")])
+def test_a_later_signatures_visible_mark_is_reported(box, first):
+    signer = signers.PdfSigner(
+        signers.PdfSignatureMetadata("Seen"), HEAD.signer(), new_field_spec=fields.SigFieldSpec("Seen", box=box)
+    )
+    assert seals(signer.sign_pdf(writer(ours(ENGINEER))).getvalue())[1] == [f"signature {first}", "signature ok"]
+
+
 def test_a_second_signature_hides_no_change():
     assert seals(ours(HEAD, painted_over(ours(ENGINEER)))) == (False, ["signature file_changed", "signature ok"])
 

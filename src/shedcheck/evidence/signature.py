@@ -17,6 +17,8 @@ from shedcheck.model.messages import Text, _
 
 T = TypeVar("T")
 State = Literal["trusted", "untrusted", "faulty", "out_of_date", "not_for_signing", "altered", "broken"]
+# A twelfth of an A4 page.
+_LARGEST_MARKS = 42_000
 _OUT_OF_DATE = _("a certificate has expired or was not yet valid")
 _FAULTS = {
     "OUT_OF_BOUNDS": _OUT_OF_DATE,
@@ -41,13 +43,17 @@ class Stamp:
 
 @dataclass(frozen=True)
 class Signature:
-    """`valid` is the time in which all its certificates hold. `stamped` is the trusted time at which it was judged."""
+    """`valid` is the time in which all its certificates hold. `stamped` is the trusted time at which it was judged.
+
+    It is `drawn_over` if a later signature has a small visible mark.
+    """
 
     state: State
     signer: str = "?"
     valid: tuple[datetime, ...] = ()
     stamped: datetime | None = None
     fault: Text = ""
+    drawn_over: bool = False
 
 
 def require_pyhanko() -> None:
@@ -102,6 +108,14 @@ def _fault(status: Any) -> Text:
     """Why a certificate is not trusted, in the terms of ETSI EN 319 102-1, if it is not just that its root is unknown."""
     name = str(getattr(status.trust_problem_indic, "name", ""))
     return "" if name == "NO_CERTIFICATE_CHAIN_FOUND" or not name else _FAULTS.get(name.removesuffix("_NO_POE"), name)
+
+
+def _area(field: Any) -> float:
+    """Of a signature's visible marks, in square points."""
+    left, bottom, right, top = map(float, field["/Rect"]) if "/Rect" in field else (0, 0, 0, 0)
+    kids = field.get("/Kids", [])
+    kids = kids.get_object() if kids else []
+    return abs((right - left) * (top - bottom)) + sum(_area(each.get_object()) for each in kids)
 
 
 class _Judge:
@@ -175,7 +189,9 @@ class _Judge:
         signer = str(certificate.subject.human_friendly)
         if not (status.intact and status.valid):
             return Signature("broken", signer)
-        if self._was_altered(embedded, status) or status.docmdp_ok is False:
+        later = (each for each in self.embedded if each.signed_revision > embedded.signed_revision)
+        covered = sum(_area(each.sig_field) for each in later)
+        if self._was_altered(embedded, status) or status.docmdp_ok is False or covered > _LARGEST_MARKS:
             return Signature("altered", signer)
         if not status.trusted:
             # Trusted at a time when its certificates held, it has a known root.
@@ -190,7 +206,8 @@ class _Judge:
             return Signature("out_of_date", signer, life, stamped)
         if not (status := self._status(embedded, moment)).trusted:
             return Signature("faulty", signer, fault=_fault(status))
-        return Signature("trusted" if is_for_signing(certificate) else "not_for_signing", signer, life, stamped)
+        state: State = "trusted" if is_for_signing(certificate) else "not_for_signing"
+        return Signature(state, signer, life, stamped, drawn_over=bool(covered))
 
     def everything(self) -> tuple[list[Signature], list[Stamp]]:
         signatures, stamps, later = list[Signature](), list[Stamp](), list[Stamp]()

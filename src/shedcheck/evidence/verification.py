@@ -16,6 +16,11 @@ from shedcheck.reports.names import MANIFEST_ATTACHMENT
 def _of_signature(signature: Signature) -> tuple[Status, Text]:
     signer = signature.signer
     match signature.state:
+        case "trusted" if signature.drawn_over:
+            return "unprotected", _(
+                "The signature of {signer} is intact and trusted, but a later signature is drawn on a page and may hide part of it.",
+                signer=signer,
+            )
         case "trusted" if signature.stamped:
             return "ok", _(
                 "The signature is intact, and was trusted at its stamped time, {time}. Signer: {signer}. Revocation was not checked.",

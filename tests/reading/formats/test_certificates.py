@@ -22,7 +22,7 @@ def judged(sample, rule=f"{AIR}.accuracy", **ids):
     ("sample", "status"),
     [
         ("no uncertainty", "pass"), ("on the bound", "pass"), ("over the bound", "missing"), ("k = 1", "missing"),
-        ("too large an error", "fail"), ("left as found", "fail"),
+        ("too large an error", "fail"), ("left as found", "fail"), ("before shipment", "fail"), ("as found, beside a final check", "fail"),
         ("left as found, beside humidity as left", "fail"), ("both under one heading", "pass"), ("wider before than after", "missing"),
         ("before repair, in a condition", "pass"), ("before adjustment, in its own result", "pass"),
         ("repaired, and not yet adjusted", "pass"), ("as found and as left", "pass"), ("temperature and humidity", "pass"),
@@ -55,7 +55,7 @@ def test_the_uncertainty_is_kept_in_a_converted_record():
         ("a relative uncertainty", "form that cannot be read"), ("three uncertainties for two points", "not readable"),
         ("an uncertainty in percent", "form that cannot"), ("a relative one beside another", "form that cannot"),
         ("only before, by its title", "only from before"), ("only before, beside humidity", "only from before"),
-        ("not a number", "not readable"), ("only before", "only from before"), ("two probes", "several instruments"),
+        ("only prior to repair", "only from before"), ("not a number", "not readable"), ("only before", "only from before"), ("two probes", "several instruments"),
     ],
 )  # fmt: skip
 def test_refusals(sample, reason):

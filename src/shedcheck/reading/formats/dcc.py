@@ -19,14 +19,16 @@ from shedcheck.reading.labels import Labels
 _STATE = re.compile(r"(before|after) ?(adjustment|repair)", re.IGNORECASE)
 _TITLES = {
     "before": re.compile(
-        r"before\b.*(adjust|repair)|pre-?adjust|vor (der )?(justage|justierung|reparatur)|(調整|调整|修理)前", re.I
+        r"(before|prior to) (the |any )?(\w+ (and|or) )?(adjust|repair)|pre-?adjust|vor (der )?(justage|justierung|reparatur)|(調整|调整|修理)前",
+        re.I,
     ),
     "after": re.compile(
-        r"after (the )?(adjust|repair)|\bas[ -]left\b|\bfinal\b|nach (der )?(just|rep)|(調整|调整|修理)[後后]", re.I
+        r"after (the )?(adjust|repair)|\bas[ -]left\b|\bfinal (result|reading|value|data|calibration)s?\W*$|nach (der )?(just|rep)|(調整|调整|修理)[後后]",
+        re.I,
     ),
     "found": re.compile(r"\bas[ -]found\b", re.I),
 }
-_UNCERTAINTY = re.compile(r"uncertainty|unsicherheit|不[確确]定度", re.I)
+_UNCERTAINTY = re.compile(r"uncertainty|unsicherheit|(?-i:\bU(?:95)?\s*(?:[(/[]|$))|不[確确]定度", re.I)
 _RELATIVE = re.compile(r"relative ?(expanded |standard |measurement )*uncertainty", re.I)
 _PERIOD = re.compile(r"P(?:(\d{1,2})Y)?(?:(\d{1,3})M)?(?:(\d{1,4})D)?(?:T.*)?")
 _OF_SOMETHING_ELSE = ("measuringEquipment", "metaData", "statement", "item")

@@ -112,7 +112,7 @@ def test_a_marked_pdf_has_a_name_of_its_own():
             "in/b.pdf": pdf([*summary(), None, *summary("R-2", total="0.9", diurnal="0.7")]).data,
         }
     )
-    run(f"check in --as {CAR} --test 2 --pdf out --annotate out")
+    run(f"check in --as {CAR} --test 1 --pdf out --annotate out")
     assert sorted(path.name for path in Path("out").glob("*.pdf")) == ["a-marked.pdf", "a.pdf", "b-marked.pdf", "b.pdf"]
     refused = run(f"check in/a.pdf --as {CAR} --annotate marked.xlsx")
     assert (refused.exit_code, "must end in .pdf" in refused.stderr, Path("marked.xlsx").exists()) == (2, True, False)

@@ -66,7 +66,14 @@ class Job(Struct, frozen=True):
             stationery=self.stationery,
             everything=self.everything,
         )
-        drawn = {report: render(report) for report in self.drawn}
+        drawn = {}
+        for report in self.drawn:
+            try:
+                drawn[report] = render(report)
+            except InputError as error:
+                if not (self.many and report == "annotated"):
+                    raise
+                chooser.passed_over += error.problems
         if self.sign and "pdf" in drawn:
             drawn["pdf"] = self.sign(drawn["pdf"])
         if self.printed == "json":
@@ -99,6 +106,7 @@ def _intact(done: Done, outputs: Mapping[str, Destination]) -> bool:
     return all(
         any(path.is_file() and File("", path.read_bytes()).sha256 == done.outputs.get(report) for path in each.paths)
         for report, each in outputs.items()
+        if report in done.outputs
     )
 
 

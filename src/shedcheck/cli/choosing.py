@@ -13,7 +13,7 @@ from shedcheck.reading.formats.documents.kinds import is_document, is_picture
 _RECORD_ENDINGS = (".json", ".xml", ".xlsx", ".xlsm", ".ods", ".xls")
 _LOGGER = _("This is a logger's file, and no test. Add it to its record with --with, or use --by-folder.")
 _OURS = _("This is a report of ours, so it was passed over. Name it to check the files that it carries.")
-_NO_TEST = _("No test was recognised in this document, so it was passed over. If it holds one, check it with --as.")
+_NO_TEST = _("No test was recognised in this document, so it was passed over. If it holds one, check it on its own.")
 
 
 def _is_a_mapping(file: File) -> bool:

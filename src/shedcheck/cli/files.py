@@ -10,6 +10,7 @@ from shedcheck.cli import common
 from shedcheck.host.validator import RecordFormat, default_validator
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import Language, _
+from shedcheck.reading.formats.documents.kinds import is_document
 from shedcheck.reading.sources import load
 from shedcheck.reports.report import Wording
 from shedcheck.reports.terminal import claim_lines
@@ -101,12 +102,15 @@ def accept(
     validator, (record, *others) = default_validator(), [load(path) for path in (file, *parts)]
     click.get_current_context().with_resource(common.showing_progress(language))
     assessment = validator.validate(record, others, procedure=procedure, test=test)
-    if not (claims := inferred(assessment)):
+    unconfirmed = [each for each in assessment.having("missing") if each.rule == "data.confirmed"]
+    if not (claims := inferred(assessment)) and not (unconfirmed and any(map(is_document, assessment.files))):
         common.tell(_("Nothing was inferred, so no mapping is needed."), language or assessment.language)
         return
     common.write_file(output, validator.accept(record, others, procedure=procedure, test=test))
     say = Wording([assessment], language or assessment.language, common.catalog())
     common.show("\n".join(claim_lines(_("Accepted"), claims, say)).lstrip("\n"))
+    for warning in (each for each in assessment.having("warning") if each.rule == "data.all_read"):
+        common.show("\n".join(say.lines(warning.message)), error=True)
     common.tell(
         _("Add “--with {name}” to this check, and to that of the laboratory's next file.", name=str(output)),
         say.language,

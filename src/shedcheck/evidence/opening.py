@@ -11,7 +11,7 @@ from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import _
 from shedcheck.reading import limits
-from shedcheck.reports.names import REVISION_KEY
+from shedcheck.reading.formats.documents.kinds import REVISION_KEY
 
 
 @dataclass(frozen=True)

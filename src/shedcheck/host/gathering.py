@@ -4,17 +4,16 @@ import json
 from collections.abc import Iterable, Sequence
 
 from shedcheck.model.assessment import File
-from shedcheck.reading.formats.documents.kinds import RESULT_ATTACHMENT, is_pdf
+from shedcheck.reading.formats.documents.kinds import is_pdf
 from shedcheck.reading.sources import Source, load_all
 
 
 def is_our_report(file: File) -> bool:
     if not is_pdf(file):
         return False
-    from shedcheck.reading.formats.documents.pdf_checks import opened
+    from shedcheck.reading.formats.documents.pdf_checks import is_ours
 
-    with opened(file) as pdf:
-        return RESULT_ATTACHMENT in pdf.attachments
+    return is_ours(file)
 
 
 def _unpacked(files: Sequence[File], procedure: str | None) -> tuple[list[File], str | None]:

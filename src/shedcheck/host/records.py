@@ -104,6 +104,7 @@ class Records:
             target = self.labels(judged.id)
             fragments = intake.fragments(self.labels(filed.id).with_those_of(target))
             record = bind(fragments, target, judged.id, filed.id)
+            record.filed_title = filed.title
             record.supporting, record.printed = intake.supporting, len(intake.papers) > len(intake.supporting)
         except InputError as error:
             raise InputError(error.problems, judged.language) from None
@@ -115,7 +116,9 @@ class Records:
         elif any(claim.how != "labelled" for claim in record.provenance):
             record.notices += self._other_procedure(intake, filed.id, judged.id)
         intake.release()
-        return _Reading(record, fragments, named, [each.sha256 for each in intake.papers if each.recognised])
+        cautioned = {each.file for each in fragments if any(notice.blocks for notice in each.notices)}
+        seen = [each.sha256 for each in intake.papers if each.recognised or each.name in cautioned]
+        return _Reading(record, fragments, named, seen)
 
     def _other_procedure(self, intake: Intake, *used: str) -> list[Notice]:
         """A laboratory's sheet may name another test than its standing data or its mapping does."""

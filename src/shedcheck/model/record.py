@@ -79,3 +79,4 @@ class Record(Struct):
     provenance: list[Provenance] = []
     supporting: list[str] = []
     printed: bool = False
+    filed_title: Text = ""

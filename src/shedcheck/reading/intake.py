@@ -98,6 +98,7 @@ class Intake:
         if problems:
             raise InputError(problems)
         self.supporting: list[str] = []
+        self._choices = {str(each.spec.test) for each in self.mappings if each.spec.test is not None}
         self._found: dict[str, Fragment] = {}
 
     @property
@@ -175,25 +176,27 @@ class Intake:
         from shedcheck.reading.finding.several import tests_in
         from shedcheck.reading.papers import chosen_test, holds_a_record
 
-        choice = next((str(each.spec.test) for each in self.mappings if each.spec.test is not None), None)
+        choice, chosen = next(iter(self._choices), None), False
         mapped = {name for _mapping, each in self._applied(labels) for name in each.files}
         for index, (name, paper) in enumerate(self.documents):
             if not isinstance(paper, Paper):
                 continue
             whole = find_in_workbook(paper, labels)
             if tests := tests_in(paper, whole, labels):
-                self.documents[index] = name, chosen_test(name, tests, choice)
+                self.documents[index], chosen = (name, chosen_test(name, tests, choice)), True
             elif holds_a_record(whole, labels) or name in mapped:
                 self._found[name] = whole
             else:
                 self.supporting.append(name)
                 self.documents[index] = name, paper.with_rows([])
+        if len(self._choices) > 1 or (choice not in (None, "1") and not chosen):
+            raise refusal(self.documents[0][0], _("It holds only one test. Leave out --test."))
         if len(self.supporting) == len(self.documents):
             raise refusal(self.supporting[0], NOTHING_FOUND)
 
     def fragments(self, labels: Labels, *, strict: bool = True) -> list[Fragment]:
         """One for each file, then one for each mapping. If `strict`, a file that gives nothing is refused."""
-        if self.papers:
+        if self.papers or self._choices:
             self._sort_papers(labels)
         applied = self._applied(labels)
         fragments = []
@@ -216,6 +219,7 @@ class Intake:
                 or fragment.certificate
                 or fragment.problems
                 or fragment.file in self.supporting
+                or any(notice.blocks for notice in fragment.notices)
             ):
                 fragment.refuse("", NOTHING_FOUND)
         if not any(each.fits for _mapping, each in applied):

@@ -52,8 +52,10 @@ def holds_a_record(fragment: Fragment, labels: Labels) -> bool:
             and not is_range
         )
 
-    return bool(fragment.tables) or any(
-        is_a_finding(key, raw) for key, raw in fragment.values if key in labels.fields or labels.cell_of(key)
+    return (
+        bool(fragment.tables)
+        or any(notice.blocks for notice in fragment.notices)
+        or any(is_a_finding(key, raw) for key, raw in fragment.values if key in labels.fields or labels.cell_of(key))
     )
 
 
@@ -80,7 +82,7 @@ def with_official_rows(fragment: Fragment, labels: Labels) -> None:
 
 
 def with_doubts(fragment: Fragment, paper: Paper, accepted: Collection[str]) -> None:
-    """Recognised print is inferred whatever points at it, until a person has accepted this very file."""
+    """Recognised print is inferred whatever points at it, and a caution stands, until a person has accepted this very file."""
     unseen = () if paper.sha256 in accepted else paper.recognised
 
     def value(raw: Raw) -> Raw:
@@ -95,6 +97,8 @@ def with_doubts(fragment: Fragment, paper: Paper, accepted: Collection[str]) -> 
             fragment.notice(doubted, sentences([_("This table was left out."), paper.doubts[doubted].reason]))
         return not doubted
 
+    if paper.sha256 in accepted:
+        fragment.notices = [replace(notice, blocks=False) for notice in fragment.notices]
     fragment.values = [(key, value(raw)) for key, raw in fragment.values]
     fragment.tables = list(filter(is_sure, fragment.tables))
     for table in (each for each in fragment.tables if each.at in unseen):

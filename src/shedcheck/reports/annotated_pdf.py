@@ -83,6 +83,15 @@ class _Marker:
         self._add(index, (left, top, left + _PIN, top + _PIN), colour, text, mark, Subtype=Name.Text, Name=Name.Comment)
 
 
+def _corner(page: pikepdf.Page) -> _Rectangle:
+    """At the top left of what is shown, which a crop box may make less than the page."""
+    media, crop = ([float(each) for each in iter(box)] for box in (page.mediabox, page.cropbox))
+    insets = [abs(crop[n] - media[n]) for n in (0, 1, 2, 3)]
+    turns = int(page.obj.get("/Rotate", 0)) // 90 % 4
+    left, top = insets[turns] + 10, insets[turns - 1] + 15
+    return left, top, left, top + _PIN
+
+
 def _told(finding: Finding, say: Wording) -> str:
     return "\n".join([say.both(words.STATUSES[finding.status]), *say.lines(finding.message), finding.clause])
 
@@ -115,6 +124,6 @@ def write_annotated_pdf(file: File, assessment: Assessment, options: ReportOptio
         colour = {"conforming": _READ, "measured": _READ, "incomplete": _COLOURS["missing"]}.get(
             assessment.verdict, _COLOURS["fail"]
         )
-        marker.pin(0, (10, 15, 10, 26), colour, "\n\n".join(summary))
+        marker.pin(0, _corner(pdf.pages[0]), colour, "\n\n".join(summary))
         pdf.save(buffer, deterministic_id=not pdf.is_encrypted)
     return buffer.getvalue()

@@ -8,8 +8,6 @@ from shedcheck.reading.sources import Names
 
 MARKED_PDF = "-marked.pdf"
 MANIFEST_ATTACHMENT = "shedcheck-manifest.txt"
-# In the catalog of every PDF since covers have carried a manifest.
-REVISION_KEY = "/ShedcheckRevision"
 _UNSAFE = re.compile(r'[\x00-\x1f\x7f<>:"/\\|?*\u202a-\u202e\u2066-\u2069]')
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 _LONGEST_BYTES = 180

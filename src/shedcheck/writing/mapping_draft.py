@@ -59,7 +59,10 @@ class Draft:
     def text(self, opening: str, closing: Iterable[str] = ()) -> str:
         lines = [opening, f"format = {FORMAT}", *[f"procedure = {_toml(self.procedure)}"] * bool(self.procedure)]
         if self.scans:
-            lines += ["# What is recognised in any other scan must be accepted again.", f"scans = {_toml(self.scans)}"]
+            lines += [
+                "# These documents were compared with what was read. Any other scan must be accepted again.",
+                f"scans = {_toml(self.scans)}",
+            ]
         if self.namespaces:
             lines += ["", "[namespaces]", *(f"{prefix} = {_toml(uri)}" for uri, prefix in self.namespaces.items())]
         else:

@@ -7,7 +7,7 @@ from documents import ACCREDITATION, CAR, pdf, summary, values, word
 from samples import differences
 
 from shedcheck import File
-from support import VALIDATOR, check, example_bytes, problems, status, substance
+from support import VALIDATOR, check, example_bytes, finding, problems, status, substance
 
 SAMPLES = sorted((Path(__file__).parent / "samples/documents").iterdir())
 FIRST, SECOND = summary(), summary("R-2", "0.30", "1.90", "2.20")
@@ -21,6 +21,33 @@ SEVERAL = {
             ["Total emission (g)", "0.76", "2.20"],
         ]
     ],
+    **{
+        f"under {heads}": [
+            [
+                *filter(None, [heads]),
+                ["Hot soak loss (g)", "0.21", "0.30"],
+                ["Diurnal loss (g)", "0.55", "1.90"],
+                ["Total emission (g)", "0.76", "2.20"],
+            ]
+        ]
+        for heads in (
+            ["Item", "Initial test", "Retest"],
+            ["Item", "4,000 km", "100,000 km"],
+            ["Item", "12/01/2026", "23/02/2026"],
+            [],
+        )
+    },
+    **{
+        f"rows by {head}": [
+            [
+                [head, "Hot soak loss (g)", "Diurnal loss (g)", "Total emission (g)"],
+                [one, "0.21", "0.55", "0.76"],
+                [other, "0.30", "1.90", "2.20"],
+                ["Mean", "0.26", "1.22", "1.48"],
+            ]
+        ]
+        for head, one, other in (("No.", "1", "2"), ("Registration", "AB-1234", "CD-5678"))
+    },
     "in rows": [
         [
             ["Vehicle", "Hot soak loss (g)", "Diurnal loss (g)", "Total emission (g)"],
@@ -60,6 +87,69 @@ def test_a_test_is_chosen_by_name_and_the_choice_holds_in_the_report():
 
 def test_a_summary_that_repeats_the_result_is_no_second_test():
     assert values(pdf([*FIRST, None, "Summary", [["Total emission (mg)", "760"]]]))["declared.total"] == 0.76
+
+
+def test_one_test_cannot_be_chosen_from():
+    assert "only one test" in problems(pdf(FIRST), procedure=CAR, test=2)[0].message
+
+
+def test_two_vehicles_are_never_added_up():
+    one, other = (
+        [[["VIN", vin], [phase, "0.4"]]] for vin, phase in (("SYN1", "Hot soak loss (g)"), ("SYN2", "Diurnal loss (g)"))
+    )
+    assert "It holds 2 tests" in problems(pdf([*one, None, *other]), procedure=CAR)[0].message
+    blended = VALIDATOR.validate(pdf(one), [pdf(other, "other.pdf")], procedure=CAR)
+    assert "given twice" in finding(blended, "data.confirmed").message
+
+
+@pytest.mark.parametrize("title", ["Test 1 - VOID", "Reference vehicle", "Original type approval, for information"])
+def test_figures_of_a_void_or_another_test_are_left_out(title):
+    assessment = VALIDATOR.validate(pdf([*FIRST[:1], title, *FIRST[1:]]), procedure=CAR)
+    assert (assessment.value_of("declared.total"), title in finding(assessment, "data.confirmed").message) == ("", True)
+
+
+@pytest.mark.parametrize(
+    ("words", "heeded"),
+    [
+        ("Verdict: FAIL", True),
+        ("The result on page 1 should read 2.68.", True),
+        ("The retest gave 2.68 g/test.", True),
+        ("The total emission was 0.68 g/test above the limit.", True),
+        ("The result is not above the limit of 2.0 g/test.", False),
+        ("This report is void if it is altered.", False),
+    ],
+)
+def test_what_a_document_says_against_its_figures_stands_until_it_is_accepted(words, heeded):
+    file = pdf([*FIRST, words])
+    usual = File("lab.toml", VALIDATOR.accept(pdf(FIRST), procedure=CAR))
+    assert status(VALIDATOR.validate(file, [usual]), "data.confirmed") == ("missing" if heeded else "pass")
+    seen = VALIDATOR.validate(file, [File("lab.toml", VALIDATOR.accept(file, procedure=CAR))])
+    assert (status(seen, "data.confirmed"), seen.value_of("declared.total")) == ("pass", "0.76 g")
+
+
+@pytest.mark.parametrize("heading", ["Analysis", "Tank 4", "Batch X1"])
+def test_a_fuels_one_other_column_holds_its_results(heading):
+    table = [["Property", "Unit", "Min", "Max", heading], ["Sulphur", "mg/kg", "-", "10", "85"]]
+    assert values(pdf(["Certificate of analysis", table])) == {"fuel.properties.sulfur": 85}
+
+
+def test_a_document_with_figures_that_cannot_be_placed_is_no_supporting_evidence():
+    table = [["Property", "Unit", "Top", "Bottom"], ["Sulphur", "mg/kg", "4", "85"]]
+    assessment = VALIDATOR.validate(File("test.json", example_bytes(CAR)), [pdf(["Certificate of analysis", table])])
+    assert (assessment.verdict, status(assessment, "data.confirmed")) == ("incomplete", "missing")
+
+
+@pytest.mark.parametrize(
+    ("sentence", "sealed"),
+    [
+        ("No crankcase gases escape.", True),
+        ("No crankcase gases escape at idle, but gases escape at 50 km/h.", None),
+        ("It could not be confirmed that no crankcase gases escape.", None),
+    ],
+)
+def test_a_hedged_statement_is_not_taken(sentence, sealed):
+    file = pdf([[["Road load (N)", "230"]], sentence])
+    assert values(file, procedure="eu-car-crankcase").get("declared.crankcase_sealed") == sealed
 
 
 def test_a_document_with_no_record_goes_along():

@@ -8,6 +8,8 @@ import zlib
 import pikepdf
 import pytest
 from documents import CAR, pdf, scan, summary, values, word
+from docx.enum.style import WD_STYLE_TYPE
+from docx.oxml import OxmlElement
 from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
@@ -76,6 +78,27 @@ def test_words_struck_out_and_hidden_text_is_not_read(way):
         paragraph.add_run("2.31")
 
     assert values(word(summary(), change=correct))["declared.total"] == 2.31
+
+
+def test_text_that_a_style_hides_or_that_is_white_on_white_is_not_read():
+    def hide(document):
+        style = document.styles.add_style("Old", WD_STYLE_TYPE.CHARACTER)
+        style.font.strike = True
+        document.tables[0].cell(3, 1).paragraphs[0].runs[0].style = style
+
+    for file in (word(summary(), change=hide), pdf([*LINES[:3], 'Total emission : <font color="white">0.76 g</font>'])):
+        assert "declared.total" not in values(file)
+
+
+def test_a_figure_with_a_comment_is_left_out_and_named():
+    def query(document):
+        document.tables[0].cell(3, 1).paragraphs[0]._p.append(OxmlElement("w:commentRangeStart"))
+
+    assessment = VALIDATOR.validate(word(summary(), change=query), procedure=CAR)
+    assert (assessment.value_of("declared.total"), "comment" in finding(assessment, "data.all_read").message) == (
+        "",
+        True,
+    )
 
 
 def test_a_struck_out_figure_in_a_pdf_is_left_out_and_named():

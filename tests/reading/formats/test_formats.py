@@ -141,7 +141,7 @@ def test_protected_cut_off_and_foreign_files_are_named():
         (example_bytes(CAR)[:-90], "cut off"),
         (b"", "empty"),
         (b"%PDF-1.7\n\x00\xff", "cut off"),
-        (b"GIF89a\x00\xff", "not a workbook"),
+        (b"GIF89a" + bytes(range(200)), "not a workbook"),
         (b"a,b\n1,2\n", "No record was found"),
     ):
         assert words in problems(broken)[0].message

@@ -126,7 +126,10 @@ class Values:
         if new.raw.tentative and not known.raw.tentative and new.field.kind == "number":
             self._ledger.contest(known.entry.place, new.entry.place, twice)
             return
-        self._ledger.conflict(known.entry.place, new.entry.place, twice, new.raw.tentative)
+        if new.raw.tentative and key in ("vehicle.vin", "declared.total"):
+            self._ledger.contest(known.entry.place, new.entry.place, twice)
+        else:
+            self._ledger.conflict(known.entry.place, new.entry.place, twice, new.raw.tentative)
         if known.raw.how == new.raw.how or new.field.kind != "text":
             self._dispute(key)
 

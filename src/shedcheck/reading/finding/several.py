@@ -3,21 +3,16 @@
 import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from shedcheck.reading.claims import Fragment, Raw
+from shedcheck.reading.finding.side_by_side import MOST_TESTS, Part, side_by_side
 from shedcheck.reading.finding.workbooks import find_in_workbook
 from shedcheck.reading.formats.workbook import Paper
 from shedcheck.reading.labels import Labels
-from shedcheck.reading.spelling.text import is_blank, shown
+from shedcheck.reading.spelling.text import shown
 
 _NAMES = ("report.number", "vehicle.vin", "sample.name", "fuel.batch", "vehicle.model", "report.tested_on")
-_NUMBERED = re.compile(
-    r"(?:test|run|vehicle|car|sample|specimen|batch|lot|[測测][試试]|[試试][驗验]|[車车][輛辆]|[樣样][車车品件])\s*(?:no\.?|#)?\s*(?:\d{1,2}|[A-F]|I{1,3}|high|low|[HL]|[一二三四五])(?![a-z\d])"
-    r"|第\s*[\d一二三四五]\s*[次台輛辆]|\d\s*[#號号]\s*[樣样車车]?|\d(?:st|nd|rd|th) (?:test|run|vehicle)",
-    re.IGNORECASE,
-)
-_MOST_TESTS = 50
 
 
 class Test(NamedTuple):
@@ -84,10 +79,15 @@ def _starts(paper: Paper, fragment: Fragment, labels: Labels) -> list[int]:
                     (key in _NAMES or _is_measured(key, labels)) and _differ(key, earlier[1], raw)
                 )
         measured = [(row, key) for row, key in changed if _is_measured(key, labels)]
-        if not measured or len({key for _row, key in changed}) < 2:
+        keys = {key for _row, key in changed}
+        if "vehicle.vin" in keys and not measured:
+            other = next(row for row, key in changed if key == "vehicle.vin")
+            figures = [(row, key) for row, key, _raw in claims if _is_measured(key, labels)]
+            measured = [each for each in figures if figures[0][0] < other < each[0]]
+        if not measured or (len(keys) < 2 and not keys & {"declared.total", "vehicle.vin"}):
             return starts
         ended = max(row for key, (row, _raw) in first.items() if row < measured[0][0] and _is_measured(key, labels))
-        cut, opened = next(each for each in again if each[0] > ended)
+        cut, opened = next((each for each in again if each[0] > ended), again[-1])
         starts = starts or [_top(paper, opened, max((row for row, _key, _raw in claims if row < opened), default=-1))]
         starts.append(_top(paper, cut, max(ended, *(row for row, _key, _raw in claims if row < cut))))
         claims = [each for each in claims if each[0] >= starts[-1]]
@@ -98,86 +98,11 @@ def _top(paper: Paper, row: int, floor: int) -> int:
     return max((each for each in paper.page_starts if floor < each <= row), default=floor + 1)
 
 
-def _one_after_another(paper: Paper, fragment: Fragment, labels: Labels) -> Iterator[tuple[str, str, Paper]]:
+def _one_after_another(paper: Paper, fragment: Fragment, labels: Labels) -> Iterator[Part]:
     sheet, starts = paper.sheets[0], _starts(paper, fragment, labels)
     for start, end in pairwise([*starts, len(sheet.rows)] if starts else []):
         rows = [cells if row < starts[0] or start <= row < end else [] for row, cells in enumerate(sheet.rows[:end])]
         yield "", next(sheet.at(row, 0) for row in range(start, end) if sheet.rows[row]), paper.with_rows(rows)
-
-
-def _block(rows: Sequence[list[Any]], row: int) -> range:
-    return range(row, next((each for each in range(row, len(rows)) if not rows[each]), len(rows)))
-
-
-def _side_by_side(paper: Paper, labels: Labels) -> Iterator[tuple[str, str, Paper]]:
-    """Columns or rows that are headed “Test 1” and “Test 2”, or that have a vehicle or a number each."""
-    sheet = paper.sheets[0]
-
-    def identifies(cell: Any) -> bool:
-        ideas = labels.vocabulary.meaning(shown(cell)).ideas
-        return (
-            "vin" in ideas
-            or ("number" in ideas and bool(ideas & {"job", "report", "vehicle", "sample", "batch"}))
-            or ideas in ({"vehicle"}, {"sample"}, {"model"}, {"vehicle", "model"}, {"batch"})
-        )
-
-    def numbered(cell: Any) -> bool:
-        return bool(_NUMBERED.match(shown(cell)))
-
-    columns: dict[int, list[tuple[int, int]]] = {}
-    lines: dict[int, list[tuple[int, int]]] = {}
-    covered = -1
-    for row in (row for row in range(len(sheet.rows)) if len(sheet.filled(row)) > 1):
-        cells, block = sheet.filled(row), _block(sheet.rows, row)
-        if row <= covered:
-            continue
-        heads = [column for column, cell in cells if numbered(cell)]
-        if (
-            len(heads) < 2
-            and identifies(cells[0][1])
-            and len({shown(cell) for _c, cell in cells[1:]}) == len(cells) - 1
-        ):
-            heads = [
-                column
-                for column, cell in cells[1:]
-                if not labels.vocabulary.meaning(shown(cell)).whole or numbered(cell)
-            ]
-            heads = heads if len(heads) == len(cells) - 1 else []
-        named = next((column for column, cell in cells if identifies(cell)), cells[0][0])
-        below = [
-            each
-            for each in block[1:]
-            if not is_blank(cell := sheet.cell(each, named)) and (numbered(cell) or identifies(sheet.cell(row, named)))
-        ]
-        if len(heads) > 1:
-            covered = block[-1]
-            for index, column in enumerate(heads):
-                columns.setdefault(index, []).append((row, column))
-        elif len(below) > 1 and len(cells) > 2 and not any(shown(cell)[:1].isdigit() for _c, cell in cells):
-            covered = block[-1]
-            for index, each in enumerate(below):
-                lines.setdefault(index, []).append((each, named))
-    for index, own in list(columns.items())[:_MOST_TESTS]:
-        rows = [[*cells] for cells in sheet.rows]
-        for number, places in columns.items():
-            for top, column in places:
-                for row in _block(sheet.rows, top):
-                    if (
-                        number != index
-                        and column < len(rows[row])
-                        and sheet.widths.get((row, column), 1) <= sheet.widths.get((top, column), 1)
-                    ):
-                        width = min(sheet.widths.get((top, column), 1), len(rows[row]) - column)
-                        rows[row][column : column + width] = [""] * width
-                if number == index and numbered(sheet.cell(top, column)):
-                    rows[top][column] = "Result" + _NUMBERED.sub("", sheet.cell(top, column), 1)
-        yield shown(sheet.cell(*own[0])), sheet.at(*own[0]), paper.with_rows(rows)
-    for index, own in list(lines.items())[:_MOST_TESTS] if not columns else ():
-        others = {row for number, places in lines.items() if number != index for row, _column in places}
-        rows = [[*cells] for row, cells in enumerate(sheet.rows)]
-        for row, column in own:
-            rows[row][column] = "" if numbered(rows[row][column]) else rows[row][column]
-        yield shown(sheet.cell(*own[0])), sheet.at(*own[0]), paper.without_rows(rows, others)
 
 
 def _are_tests(fragments: Sequence[Fragment], labels: Labels) -> bool:
@@ -192,9 +117,9 @@ def _are_tests(fragments: Sequence[Fragment], labels: Labels) -> bool:
 
 def tests_in(paper: Paper, fragment: Fragment, labels: Labels) -> list[Test]:
     """None if it holds one. `fragment` is what the whole of it gave."""
-    parts = list(_one_after_another(paper, fragment, labels))[:_MOST_TESTS]
+    parts = list(_one_after_another(paper, fragment, labels))[:MOST_TESTS]
     in_turn = bool(parts)
-    parts = parts or list(_side_by_side(paper, labels))
+    parts = parts or list(side_by_side(paper, labels))
     fragments = [find_in_workbook(each, labels) for _heading, _place, each in parts]
     if not (in_turn or _are_tests(fragments, labels)):
         return []

@@ -12,9 +12,9 @@ from PIL import ImageCms
 
 from shedcheck.bundle.version import VERSION
 from shedcheck.model.assessment import File
-from shedcheck.reading.formats.documents.kinds import RESULT_ATTACHMENT
+from shedcheck.reading.formats.documents.kinds import RESULT_ATTACHMENT, REVISION_KEY
 from shedcheck.reading.spelling.text import printable
-from shedcheck.reports.names import MANIFEST_ATTACHMENT, REVISION_KEY, attachment_names
+from shedcheck.reports.names import MANIFEST_ATTACHMENT, attachment_names
 
 _XMP = """<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
 <x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">

@@ -13,6 +13,7 @@ from shedcheck.reading import limits
 from shedcheck.reading.claims import Fragment, Raw
 from shedcheck.reading.finding.cells import is_unit
 from shedcheck.reading.finding.form.anchors import Found, claim_of
+from shedcheck.reading.finding.form.cautions import Cautions
 from shedcheck.reading.finding.form.doubts import Doubts
 from shedcheck.reading.finding.form.layout import Layout
 from shedcheck.reading.finding.form.naming import Naming
@@ -129,6 +130,11 @@ class _Form:
             }
         elif _is_a_fuel_certificate(keyed, self._labels):
             keyed = [(key, raw) for key, raw in keyed if key != "report.issued_on"]
+        if self._sheet.places:
+            cautions = Cautions(self._layout, keyed)
+            void = {id(raw): notice for raw, notice in cautions.of_another_test()}
+            fragment.notices += dict.fromkeys([*void.values(), *cautions.against(used)])
+            keyed = [(key, raw) for key, raw in keyed if id(raw) not in void]
         # On a sheet in a laboratory's own words even our label may mean something else, so no value refuses the file.
         foreign = any(raw.how == "inferred" for _key, raw in keyed)
         fragment.values += [(key, replace(raw, tentative=foreign)) for key, raw in keyed]

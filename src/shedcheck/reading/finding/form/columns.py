@@ -74,6 +74,7 @@ class Columns:
             return False
         if self._words.field(headings) and not ideas & {"remark", "limit"}:
             return False
+        is_beside_results = self.has_result_column or (self._words.sheet.places and self.has_one_unexplained_column)
         # Further right in a document's table, it is the number of an instrument or the like.
         counts_rows = ideas == {"number"} and not (self._words.sheet.places and column)
-        return bool(ideas & self._words.asides or (self.has_result_column and ideas & _BOUNDS) or counts_rows)
+        return bool(ideas & self._words.asides or (is_beside_results and ideas & _BOUNDS) or counts_rows)

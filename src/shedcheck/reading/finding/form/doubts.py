@@ -19,7 +19,7 @@ class Doubts:
         self._words, self._days, self._allowances = words, words.groups["day"], words.groups["allowance"]
         self._by_place = {(spot.row, spot.column): spot for spot in spots}
         self._has_days = any(self._is_one_days_mass(each) and not self._may_span_the_days(each) for each in found)
-        self._one_of_several = {spot.row for spot in spots if self._has_a_like_row_below(spot)}
+        self._one_of_several = {spot.row + n for spot in spots if self._has_a_like_row_below(spot) for n in (0, 1)}
         named = {id(each.spot) for each in found}
         self._has_unread_end_result = any(self._is_end_result(spot) for spot in spots if id(spot) not in named)
 

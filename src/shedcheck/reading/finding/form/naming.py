@@ -51,6 +51,8 @@ class Naming:
         if spot.sheet.places and beside_label and partial & words.phases and spot.labels[-1].ideas == {"limit"}:
             # No phase has a limit of its own.
             return True
+        if spot.sheet.places and spot.only_results and "fuel" in spot.section and not partial & self._telling:
+            return True
         if not partial & self._telling:
             has_own_unit = beside_label and (spot.units or units_of(spot.labels[-1:]))
             return bool(has_own_unit or (ideas is None and (spot.only_results or units_of(spot.headings))))

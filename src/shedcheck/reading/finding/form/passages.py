@@ -29,6 +29,11 @@ _BOUNDS = {
         rf"(?:≤|<=?|不大[於于]|不高[於于]|最[高大]|max\.?)\s*({_FIGURE})|({_FIGURE})\s*max\.?", re.IGNORECASE
     ),
 }
+_HEDGES = re.compile(
+    r"\b(?:shall|must|should|if|whether|but|except|however|only|unable|cannot|(?:could|can|was|were|has) not (?:be|confirmed|shown|verified)\w*)\b"
+    r"|[應应須须若但惟]|除.*外|未能|[無无]法|是否",
+    re.IGNORECASE,
+)
 _DENIED = (" not ", " non ", " no ", " 未 ", " 非 ", " 不 ", " 无 ")
 _TAKE_AN_ID = ("report.number", "report.operator", "enclosure.id", "fuel.batch", "vehicle.vin", "vehicle.family")
 _AFTER_AN_ID = re.compile(r"\s*[,;(，；（·|]|(?<=[A-Za-z\d])\s+(?=[一-鿿]{2})| [-–] ")
@@ -105,7 +110,7 @@ class Passages:
             for row, column, cell in self._cells
             if row not in answered and len(cell) < 2000
             for sentence in re.split(r"。|\. (?=[A-Z])", cell)
-            if not re.search(r"\b(?:shall|must|should|if)\b|[應应須须若]", sentence)
+            if not _HEDGES.search(sentence)
         ]
         for key, answers in self._labels.vocabulary.table("statements").items():
             if key not in self._labels.fields:

@@ -29,6 +29,10 @@ _SUPPOSES = re.compile(
     re.IGNORECASE,
 )
 _DENIES = re.compile(r"\b(?:not|without|excluding|except)\b|[不未]含|除外", re.IGNORECASE)
+# The figure is then a margin.
+_BY = re.compile(r"(?:\bby|超[出過过標标]\D{0,6}|[高低][出於于]\D{0,6})\s*$", re.IGNORECASE)
+_A_LIMIT = re.compile(r"[未不]超|低[於于].*(?:限值|[標标][準准])|\|[的之]?(?:限值|[標标][準准])")
+_THAN = re.compile(r"\s*(?:above|over|below|under|higher|lower|more|less|short|in excess)\b", re.IGNORECASE)
 _LONGEST_NAME = 14
 
 
@@ -168,6 +172,10 @@ class _Reader:
                 _CLAUSE.split(sentence[value.end : end])[0],
             )
             if _DENIES.search(before) and "limit" not in self._meaning(before).ideas:
+                continue
+            if value.kind == "number" and (
+                _THAN.match(after) or (_BY.search(before) and not _A_LIMIT.search(f"{before}|{after}"))
+            ):
                 continue
             earlier = (
                 self._meaning(re.sub(r"[()]", " ", sentence[: value.start])[-150:]).ideas

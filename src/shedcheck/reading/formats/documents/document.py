@@ -16,7 +16,19 @@ def _without_colons(cells: Sequence[Cell]) -> list[Cell]:
         replace(cell, text=re.sub(r"^[:：]\s*|^=\s*(?=$|[\d<])", "", cell.text)) if index else cell
         for index, cell in enumerate(cells)
     ]
-    return [cell for cell in kept if cell.text]
+    return _closed_up([cell for cell in kept if cell.text])
+
+
+def _closed_up(cells: Sequence[Cell]) -> list[Cell]:
+    """A label of two characters is often spread as wide as its neighbours of four."""
+    joined: list[Cell] = []
+    for cell in cells:
+        if joined and re.fullmatch("[一-鿿]", joined[-1].text) and re.match("[一-鿿][:：]", cell.text):
+            first = joined.pop()
+            joined.append(replace(cell, text=first.text + cell.text, left=first.left))
+        else:
+            joined.append(cell)
+    return joined
 
 
 def paper_of(name: str, sha256: str, rows: Iterable[Row]) -> Paper:

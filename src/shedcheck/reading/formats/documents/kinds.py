@@ -4,6 +4,8 @@ from shedcheck.model.assessment import File
 
 # What makes a PDF one of our reports.
 RESULT_ATTACHMENT = "shedcheck-result.json"
+# In the catalog of every PDF of ours since covers have carried a manifest.
+REVISION_KEY = "/ShedcheckRevision"
 
 
 def is_pdf(file: File) -> bool:

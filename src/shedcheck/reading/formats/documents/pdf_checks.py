@@ -13,7 +13,7 @@ from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.errors import DAMAGED, PROTECTED, refusal
 from shedcheck.model.messages import _
 from shedcheck.reading import limits
-from shedcheck.reading.formats.documents.kinds import RESULT_ATTACHMENT
+from shedcheck.reading.formats.documents.kinds import RESULT_ATTACHMENT, REVISION_KEY
 
 
 @contextmanager
@@ -91,3 +91,8 @@ def carried(file: File) -> tuple[Assessment, list[File]] | None:
             file.name, _("This report of ours does not carry the files that it was made from. Check those files.")
         )
     return stored, [File(each.name, by_hash[each.sha256]) for each in stored.inputs]
+
+
+def is_ours(file: File) -> bool:
+    with opened(file) as pdf:
+        return REVISION_KEY in pdf.Root or RESULT_ATTACHMENT in pdf.attachments

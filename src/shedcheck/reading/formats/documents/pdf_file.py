@@ -20,7 +20,7 @@ from shedcheck.reading.formats.documents import ruling
 from shedcheck.reading.formats.documents.document import paper_of
 from shedcheck.reading.formats.documents.glyphs import Glyph, phrases_of
 from shedcheck.reading.formats.documents.pages import document_rows
-from shedcheck.reading.formats.documents.pdf_checks import check_size
+from shedcheck.reading.formats.documents.pdf_checks import check_size, is_ours
 from shedcheck.reading.formats.documents.pieces import Box, Page, Phrase, Rule
 from shedcheck.reading.formats.documents.scans import has_ocr, recognised_pages
 from shedcheck.reading.formats.workbook import Paper
@@ -56,7 +56,7 @@ class _Drawn:
     """A page's layout is used as it comes, which is a third faster than pdfplumber's dictionaries of it."""
 
     def __init__(self, page: Any) -> None:
-        self.glyphs, self.pictured = list[Glyph](), 0.0
+        self.glyphs, self.pictured, self._grounds = list[Glyph](), 0.0, list[Box]()
         self.across, self.down, self.edges = list[Rule](), list[Rule](), list[Rule]()
         width, self.height = page.layout.width, page.layout.height
         for item in _leaves(page.layout):
@@ -64,17 +64,35 @@ class _Drawn:
             if isinstance(item, LTChar):
                 # Slanted or very large type is a watermark or a stamp.
                 level = item.matrix[0] > 0 and abs(item.matrix[1]) < 0.03 * item.matrix[0]
-                if level and 1 < box.height < _LARGEST_TYPE and 0 <= box.x <= width and 0 <= box.y <= self.height:
+                if (
+                    level
+                    and not self._is_unseen(item, box)
+                    and 1 < box.height < _LARGEST_TYPE
+                    and 0 <= box.x <= width
+                    and 0 <= box.y <= self.height
+                ):
                     baseline = (
                         box.bottom - 0.2 * box.height if item.y0 > item.matrix[5] else self.height - item.matrix[5]
                     )
                     self.glyphs.append(Glyph(item.get_text(), box, baseline, "bold" in item.fontname.lower()))
             elif isinstance(item, LTImage):
+                self._grounds.append(box)
                 self.pictured += box.width * box.height / (width * self.height)
             elif isinstance(item, LTCurve) and len(self.across) + len(self.down) < _MOST_RULES:
                 self._add_lines(item, box)
 
+    def _is_unseen(self, character: Any, box: Box) -> bool:
+        """White on white. In a spot colour, 1 is full ink."""
+        state = character.graphicstate
+        return (
+            state.ncolor in _WHITE
+            and character.ncs.name.startswith(("Device", "ICC", "Cal"))
+            and not any(each.left <= box.x <= each.right and each.top <= box.y <= each.bottom for each in self._grounds)
+        )
+
     def _add_lines(self, shape: Any, box: Box) -> None:
+        if shape.fill and shape.non_stroking_color not in _WHITE and box.height > _THICKEST_RULE:
+            self._grounds.append(box)
         if not (shape.stroke and shape.stroking_color not in _WHITE) and not (
             shape.fill and shape.non_stroking_color not in _WHITE
         ):
@@ -150,6 +168,9 @@ def _text_page(file: File, page: Any) -> Page | None:
 
 def read_pdf(file: File) -> Paper:
     check_size(file)
+    if is_ours(file):
+        # A letter or a comparison quotes figures that are no test's.
+        return paper_of(file.name, file.sha256, [])
     pages: dict[int, Page | None] = {}
     with pdfplumber.open(io.BytesIO(file.data)) as pdf:
         for page in pdf.pages:

@@ -29,7 +29,8 @@ _ENGINE = threading.Lock()
 _PAGE_POINTS = 842
 _LEAST_CONFIDENCE, _UPRIGHT_CONFIDENCE, _NOISE_CONFIDENCE = 0.8, 0.85, 0.45
 _COLUMN_GAP = 1.25
-_LEADER = re.compile(r"^[.·…_ ]{2,}|[.·…_ ]{2,}$")
+_NOUGHT_OR_O = re.compile(r"(?<![A-Za-z\d.,])0(?=[A-Z]{1,3}-?\d{2})|(?<=\d)O(?=\d)")
+_LEADER = re.compile(r"^[.·…_ ]{2,}|^·|[.·…_ ]{2,}$")
 _WORD = re.compile(r"[-+<>≤≥]?[A-Za-z\d]+(?:[-.,/:][A-Za-z\d]+)*|[一-鿿]")
 _Reading = tuple[str, list[float]]
 
@@ -134,6 +135,7 @@ def _unsure(first: _Reading, second: _Reading) -> tuple[str, ...]:
             }
         else:
             weak |= set(range(start, end)) or {start - 1, start}
+    weak |= {match.start() for match in _NOUGHT_OR_O.finditer(text)}
     return tuple(word[0] for word in _WORD.finditer(text) if weak.intersection(range(*word.span())))
 
 

@@ -10,11 +10,12 @@ from docx.oxml.ns import qn
 
 from shedcheck.model.assessment import File
 from shedcheck.model.copies import replace
+from shedcheck.model.messages import _
 from shedcheck.reading import limits
 from shedcheck.reading.formats.documents.document import paper_of
 from shedcheck.reading.formats.documents.pages import without_page_number
 from shedcheck.reading.formats.documents.pieces import Cell, Row, is_figure, joined, raised
-from shedcheck.reading.formats.workbook import Paper
+from shedcheck.reading.formats.workbook import Doubt, Paper
 
 _P, _TABLE, _RUN, _BOX = map(qn, ("w:p", "w:tbl", "w:r", "w:txbxContent"))
 _GONE = (qn("w:del"), qn("w:moveFrom"), "{http://schemas.openxmlformats.org/markup-compatibility/2006}Fallback")
@@ -51,14 +52,30 @@ def _setting(element: Any, path: str) -> str | None:
     return None if found is None else str(found.get(qn("w:val"), "on"))
 
 
+def _is_gone(element: Any) -> bool:
+    ways = (_setting(element, f"w:rPr/w:{way}") for way in ("vanish", "strike", "dstrike"))
+    return any(each not in (None, "0", "false", "off") for each in ways)
+
+
+def _remove_text_that_styles_hide(document: Any) -> None:
+    styles = {each.get(qn("w:styleId")): each for each in document.styles.element.iterfind(qn("w:style"))}
+    gone = {name for name, style in styles.items() if _is_gone(style)}
+    while more := {name for name, style in styles.items() if _setting(style, "w:basedOn") in gone} - gone:
+        gone |= more
+    for paragraph in document.element.body.iter(_P) if gone else ():
+        for run in _inside(paragraph, _RUN):
+            if gone & {_setting(paragraph, "w:pPr/w:pStyle"), _setting(run, "w:rPr/w:rStyle")}:
+                run.clear()
+
+
+def _doubt(element: Any) -> Doubt | None:
+    commented = next(element.iter(qn("w:commentRangeStart"), qn("w:commentReference")), None) is not None
+    return Doubt(_("It has a comment. Settle that, and remove it.")) if commented else None
+
+
 def _text(paragraph: Any) -> str:
     text = ""
-    for run in _inside(paragraph, _RUN):
-        if any(
-            _setting(run, f"w:rPr/w:{way}") not in (None, "0", "false", "off")
-            for way in ("vanish", "strike", "dstrike")
-        ):
-            continue
+    for run in (each for each in _inside(paragraph, _RUN) if not _is_gone(each)):
         own = ""
         for part in run:
             if part.tag == qn("w:sym"):
@@ -73,9 +90,9 @@ def _lines(paragraph: Any) -> list[str]:
     return [line.strip(" \u3000") for line in _text(paragraph).split("\n") if line.strip()]
 
 
-def _row_of_line(line: str, place: str) -> Row:
+def _row_of_line(line: str, place: str, doubt: Doubt | None) -> Row:
     parts = [(n, part.strip()) for n, part in enumerate(_GAP.split(line)) if part.strip()]
-    return Row([Cell(text, n * _COLUMN_WIDTH, (n + 1) * _COLUMN_WIDTH, place) for n, text in parts])
+    return Row([Cell(text, n * _COLUMN_WIDTH, (n + 1) * _COLUMN_WIDTH, place, doubt) for n, text in parts])
 
 
 class _Reader:
@@ -89,7 +106,10 @@ class _Reader:
                 rows, apart = list(self._table(element)), True
             else:
                 self._paragraphs += not place
-                rows = [_row_of_line(line, place or f"paragraph {self._paragraphs}") for line in _lines(element)]
+                rows = [
+                    _row_of_line(line, place or f"paragraph {self._paragraphs}", _doubt(element))
+                    for line in _lines(element)
+                ]
                 rows = [row for row in rows if row.cells]
                 for box in (each for run in _inside(element, _RUN) for each in _inside(run, _BOX)):
                     rows += self.rows(box, place or f"paragraph {self._paragraphs}")
@@ -114,7 +134,15 @@ class _Reader:
                 if any(True for _each in _inside(cell, _TABLE)) or sum("\t" in line.strip() for line in lines) > 1:
                     nested += self.rows(cell, place)
                 elif lines and _setting(cell, "w:tcPr/w:vMerge") in (None, "restart"):
-                    found.append(([line.replace("\t", "  ").strip() for line in lines], column, column + span, place))
+                    found.append(
+                        (
+                            [line.replace("\t", "  ").strip() for line in lines],
+                            column,
+                            column + span,
+                            place,
+                            _doubt(cell),
+                        )
+                    )
                 column += span
             # Some tables hold a whole list in one row, a line for each item.
             counts = {len(lines) for lines, *_where in found}
@@ -129,8 +157,9 @@ class _Reader:
                             start * _COLUMN_WIDTH,
                             end * _COLUMN_WIDTH,
                             place,
+                            doubt,
                         )
-                        for lines, start, end, place in found
+                        for lines, start, end, place, doubt in found
                     ],
                     ruled=True,
                 )
@@ -139,6 +168,7 @@ class _Reader:
 
 def read_word(file: File) -> Paper:
     document, reader = docx.Document(io.BytesIO(file.data)), _Reader(file.name)
+    _remove_text_that_styles_hide(document)
     body = list(reader.rows(document.element.body))
     margins: dict[tuple[str, ...], Row] = {}
     for relation in document.part.rels.values():

@@ -1,0 +1,111 @@
+"""What a document says against the figures that were read from it. Until a person has seen it, nothing conforms."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+
+from shedcheck.model.messages import _
+from shedcheck.model.record import Notice
+from shedcheck.reading.claims import Raw
+from shedcheck.reading.finding.cells import is_number
+from shedcheck.reading.finding.form.layout import Layout
+from shedcheck.reading.finding.form.spots import ideas_of
+from shedcheck.reading.spelling.headings import plain
+from shedcheck.reading.spelling.text import shown
+from shedcheck.reading.spelling.values import ticked
+
+_NOT_THIS_TEST = re.compile(
+    r"\b(?:void|invalid(?:ated)?|not valid|aborted|cancell?ed|superseded|for (?:information|reference|comparison)"
+    r"|(?:reference|comparison|correlation) (?:vehicle|car|test)|original (?:type )?approval)\b"
+    r"|作[廢废]|[無无]效|中止|供[參参]考|[參参]考[車车]|[對对]照[車车]|比[對对][車车]",
+    re.IGNORECASE,
+)
+# “The report is void if it is altered” stands on most of them.
+_OF_THE_PAPER = re.compile(
+    r"\b(?:this|the) (?:report|certificate)|copy|unless|without|\bif\b|本[報报證证]|[無无未].*[章簽签]|[複复][製制印]|[塗涂]改",
+    re.IGNORECASE,
+)
+_CORRECTS = re.compile(
+    r"\b(?:errat(?:um|a)|corrigend(?:um|a)|should (?:read|be \d))|勘[誤误]|更正[為为]", re.IGNORECASE
+)
+_FAILED = re.compile(
+    r"\bFAIL(?:ED|S)?\b|(?:^|: )Fail(?:ed)?$|\b(?:exceeded|exceeds|above|over) the (?:\w+ )?limit|\bdoes not (?:comply|conform|meet)"
+    r"|\bNot compliant|不合格|不符合|超[標标]|超[過过出][^,，。]{0,6}(?:限值|[標标][準准])"
+)
+_NO_FINDING = re.compile(
+    r"pass ?/ ?fail|\b(?:not|never|no) (?:\w+ )?(?:exceed|above|over)|\b(?:if|shall|must|when)\b|[未不無无][^,，。]{0,2}超|合格\W{0,3}不合格|符合\W{0,3}不符合|[若如]|[無无]不",
+    re.IGNORECASE,
+)
+_PER_TEST = re.compile(r"(?<![\d.,])(\d+(?:[.,]\d+)?)\s*g/(?:test|次|[試试][驗验])")
+_ROWS_TO_A_TITLE, _LONGEST_TITLE = 3, 80
+
+
+def _grams(raw: Raw) -> float:
+    """Roughly: only to tell whether another figure is greater."""
+    match = re.search(r"\d+(?:[.,]\d+)?", shown(raw.value).replace(" ", ""))
+    figure = float(match[0].replace(",", ".")) if match else 0
+    return figure / 1000 if figure > 50 else figure
+
+
+class Cautions:
+    def __init__(self, layout: Layout, claims: Sequence[tuple[str, Raw]]) -> None:
+        self._layout, self._words, self._sheet, self._claims = layout, layout.words, layout.words.sheet, claims
+        self._rows = {place: row for (row, _column), place in self._sheet.places.items()}
+        self._totals = [_grams(raw) for key, raw in claims if key == "declared.total"]
+        self._limits = [_grams(raw) for key, raw in claims if key in ("limit", "declared.limit")]
+
+    def _title_above(self, row: int) -> tuple[int, str] | None:
+        sheet = self._sheet
+        top = next((each for each in range(row, -1, -1) if len(sheet.filled(each)) < 2), -1)
+        lone = ((each, sheet.filled(each)) for each in range(top, max(top - _ROWS_TO_A_TITLE, -1), -1))
+        return next(((each, shown(cells[0][1])) for each, cells in lone if len(cells) == 1), None)
+
+    def of_another_test(self) -> Iterator[tuple[Raw, Notice]]:
+        """The measured figures under a title such as “First test (void)”."""
+        for key, raw in self._claims:
+            is_measured = key.startswith(("declared.", "hot_soak.", "diurnal.", "crankcase.", "fuel.properties."))
+            if is_measured and raw.at in self._rows and (found := self._title_above(self._rows[raw.at])):
+                row, title = found
+                if len(title) < _LONGEST_TITLE and _NOT_THIS_TEST.search(title) and not _OF_THE_PAPER.search(title):
+                    text = _("The figures under “{title}” were left out.", title=title)
+                    yield raw, Notice(self._sheet.at(row, self._sheet.filled(row)[0][0]), text, blocks=True)
+
+    def _says_otherwise(self, text: str) -> bool:
+        for sentence in re.split(r"[。;；]|\. ", plain(ticked(text))):
+            if _CORRECTS.search(sentence) or (_FAILED.search(sentence) and not _NO_FINDING.search(sentence)):
+                return True
+            for match in _PER_TEST.finditer(sentence) if self._totals else ():
+                figure = float(match[1].replace(",", "."))
+                is_a_bound = (
+                    figure in self._limits
+                    or re.search("[<≤]", sentence)
+                    or "limit" in self._words.ideas(sentence[:150])
+                )
+                if figure > 1.05 * max(self._totals) and not (is_a_bound or _NO_FINDING.search(sentence)):
+                    return True
+        return False
+
+    def against(self, used: Collection[int]) -> Iterator[Notice]:
+        """`used` are the ids of the spots that were read."""
+        words, keys = self._words, {key for key, _raw in self._claims}
+        for spot in self._layout.spots:
+            if id(spot) in used or spot.aside or not spot.labels or not is_number(spot.value):
+                continue
+            key = getattr(words.field(spot.labels[-1:], spot.section), "key", "")
+            is_another = ideas_of(spot.headings) & (words.asides | words.moments | words.phases | {"share"})
+            greater = key == "declared.total" and _grams(Raw(spot.value, "")) > 1.05 * max(self._totals, default=0)
+            if not is_another and (greater or (key.startswith("fuel.properties.") and key not in keys)):
+                text = _(
+                    "It is not clear which value belongs to “{name}”, so none was read.", name=spot.labels[-1].text[:80]
+                )
+                yield Notice(self._sheet.at(spot.row, spot.column), text, blocks=True)
+        asides = {(spot.row, spot.column) for spot in self._layout.spots if spot.aside or id(spot) in used}
+        for row in self._layout.sections_by_row:
+            for column, cell in self._sheet.filled(row):
+                beside = " ".join(shown(each) for _column, each in self._sheet.filled(row))
+                is_a_bound = is_number(cell) and ((row, column) in asides or "limit" in words.ideas(beside[:150]))
+                if isinstance(cell, str) and not is_a_bound and self._says_otherwise(cell[:2000]):
+                    text = _(
+                        "The document says “{text}”. Compare that with what was read.",
+                        text=" ".join(cell.split())[:120],
+                    )
+                    yield Notice(self._sheet.at(row, column), text, blocks=True)

@@ -32,8 +32,12 @@ _OF_THE_TOTAL = frozenset({"total", "mass", "hc", "evaporative", "result", "valu
 
 def _is_the_records_limit(spot: Spot, labels: Labels) -> bool:
     """A column of limits is read where the record itself must give the limit."""
-    wanted = "limit" in labels.fields or (spot.sheet.places and (not spot.labels or "share" in spot.ideas))
-    return bool(wanted) and "limit" in ideas_of(spot.headings) and ideas_of(spot.labels) <= _OF_THE_TOTAL
+    wanted = "limit" in labels.fields or (spot.sheet.places and (not spot.labels or spot.ideas & {"share", "category"}))
+    return (
+        bool(wanted)
+        and "limit" in ideas_of(spot.headings)
+        and ideas_of(spot.labels) <= _OF_THE_TOTAL | {"category", "enclosure"}
+    )
 
 
 def _best(found: Sequence[Found]) -> list[Found]:

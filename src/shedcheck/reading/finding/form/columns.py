@@ -77,4 +77,8 @@ class Columns:
         is_beside_results = self.has_result_column or (self._words.sheet.places and self.has_one_unexplained_column)
         # Further right in a document's table, it is the number of an instrument or the like.
         counts_rows = ideas == {"number"} and not (self._words.sheet.places and column)
-        return bool(ideas & self._words.asides or (is_beside_results and ideas & _BOUNDS) or counts_rows)
+        return bool(
+            ideas & self._words.asides
+            or (is_beside_results and ideas & _BOUNDS and not ideas & self._words.phases)
+            or counts_rows
+        )

@@ -111,10 +111,12 @@ class Layout:
             and not (words.sheet.places and is_value(words.sheet.cell(corner.row + 1, corner.column)))
         ):
             self._open([corner])
+        texts = [[each.text for each in row] for row in (headings, *self._columns.rows[-1:])]
+        # Under headings that are repeated on a new page, a merged label still stands.
+        self._carried = self._carried if words.sheet.places and texts[1:] == texts[:1] else []
         if self._columns.has_values:
             self._columns = Columns(words)
         self._columns.rows.append(headings)
-        self._carried = []
 
     def _read_values(self, row: int, cells: Cells) -> None:
         reader, before = ValueRow(self.words, self._columns, self._sections, self._spot, self._carried), len(self.spots)

@@ -12,6 +12,7 @@ from shedcheck.reading.vocabulary import Ideas
 
 _MAY_BE_A_NUMBER = frozenset({"number", "batch", "model", "zone", "operator"})
 _READINGS = frozenset({"concentration", "temperature", "pressure", "time"})
+_BROAD = frozenset({"fuel", "instrument"})
 _SAY_WHOSE_RESULT = frozenset({"item", "vehicle", "sample"})
 
 
@@ -38,8 +39,9 @@ class Naming:
         for cut in range(1, len(spot.labels)):
             before = spot.labels[:cut]
             grouping = all(each.known for each in before) and not ideas_of(before) & {"calibration", "instrument"}
-            groups_properties = spot.sheet.places and "fuel" in spot.section and not spot.labels[0].known
-            if not ideas_of(before) & telling and (grouping or groups_properties or cut > 1):
+            says_enough = "fuel" in spot.section or len(spot.labels[-1].ideas) > 1
+            only_groups = spot.sheet.places and says_enough and not spot.labels[0].known
+            if not ideas_of(before) & telling and (grouping or only_groups or cut > 1):
                 yield spot.labels[cut:]
 
     def _stands_apart(self, spot: Spot) -> bool:
@@ -102,6 +104,17 @@ class Naming:
         found = list(filter(None, (self._by_pattern(each) or self._in_a_list(each) for each in spots)))
         return found[0] if len({each.target for each in found}) == 1 else None
 
+    def _despite_its_section(self, spot: Spot) -> Pattern | None:
+        """A document's section on the fuel or the equipment often holds the test's conditions too."""
+        if not (spot.sheet.places and spot.labels and len(spot.labels[-1].ideas) > 1 and spot.section & _BROAD):
+            return None
+        found = self._by_pattern(replace(spot, section=spot.section - _BROAD))
+        return (
+            found
+            if found and found.field.kind != "text" and not found.key.startswith(("report.", "declared."))
+            else None
+        )
+
     def _in_a_list(self, spot: Spot) -> Pattern | None:
         """A row of a list may bear any name but that of a sum or a limit."""
         words = self._words
@@ -137,7 +150,7 @@ class Naming:
             # Signatures and their date close a report, under whatever section came last.
             spot.section = frozenset()
         own, pattern = self._by_own_label(spot), self._by_pattern(spot) or self._in_a_list(spot)
-        pattern = pattern or (None if own else self._by_part_of_a_label(spot))
+        pattern = pattern or (None if own else self._by_part_of_a_label(spot) or self._despite_its_section(spot))
         if own and not (pattern and pattern.key != own and (pattern.row or pattern.required & spot.section)):
             return Found(spot, own, self._words.labels.fields[own], -1)
         if not pattern or pattern.key == NOTHING or (pattern.field.kind not in TEXTUAL and not is_value(spot.value)):

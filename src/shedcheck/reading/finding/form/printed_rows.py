@@ -26,7 +26,7 @@ class PrintedRow(RowKind):
             return []
         text = _UNIT_NOTE.sub("", labels[0].text)
         is_numbered = _NUMBERED_TITLE.match(text) and len(text) < _LONGEST_TITLE and not text.endswith((".", "。"))
-        if is_numbered and _WORDS_AFTER_A_NUMBER.match(text) and not labels[0].known:
+        if is_numbered and _WORDS_AFTER_A_NUMBER.match(text) and not self._names_field(labels[0]):
             return labels
         return labels if (is_numbered or not _SENTENCE.search(text)) and self._is_title(labels[0]) else []
 
@@ -61,8 +61,15 @@ class PrintedRow(RowKind):
         by_words = not is_pair and self._are_worded_as_headings(labels)
         if self._is_first_of_its_block():
             by_shape = (not is_pair and self._has_values_side_by_side(labels)) or self._has_an_empty_corner(labels)
-            return by_words or by_shape
+            return by_words or by_shape or self._is_an_upper_tier(labels)
         return by_words and (first.column > 0 or (len(labels) > 2 and all(each.known for each in labels[1::2])))
+
+    def _is_an_upper_tier(self, labels: list[Label]) -> bool:
+        """Its last cell is merged over several of the next row's, which are all words, beside an empty corner."""
+        sheet = self._words.sheet
+        below = sheet.filled(self._row + 1) if self._row + 1 < len(sheet.rows) else []
+        divided = len(below) > 1 and below[0][0] >= labels[-1].column and self._width(labels[-1]) >= len(below)
+        return divided and all(self._words.label(0, 0, cell).known for _column, cell in below)
 
     def _is_a_lower_tier(self, labels: list[Label]) -> bool:
         above = self._columns.rows[-1]

@@ -9,7 +9,8 @@ from shedcheck.reading.finding.form.words import Cells, Words
 from shedcheck.reading.spelling.headings import units_in_note
 from shedcheck.reading.vocabulary import Ideas
 
-_LONGEST_TITLE = 110
+# In a longer title, “set” or “standard” is a word like any other.
+_LONGEST_TITLE, _LONGEST_WITH_A_STRAY_WORD = 110, 60
 _STEPS = frozenset({"recovery", "retention"})
 _DAYS = frozenset({"day_1", "day_2", "day_3"})
 _WHOLE_SHEET = frozenset({"fuel", "calibration"})
@@ -20,6 +21,8 @@ def section_of(title: Label, words: Words) -> Ideas:
     if len(title.text) > _LONGEST_TITLE or "remark" in title.ideas:
         return frozenset()
     ideas = title.ideas & words.groups["section"]
+    if words.sheet.places and not title.known and len(title.text) > _LONGEST_WITH_A_STRAY_WORD:
+        ideas -= {"other", "limit"} if "exhaust" not in ideas else set()
     for group in (words.phases, _STEPS, frozenset({"initial", "final"})):
         if len(ideas & group) > 1:
             ideas -= group

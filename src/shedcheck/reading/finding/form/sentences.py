@@ -126,6 +126,9 @@ class _Reader:
     def _fits(self, pattern: Pattern | None, value: _Value, ideas: Ideas) -> bool:
         if not pattern or pattern.row:
             return False
+        if not ideas & pattern.required:
+            # The section and the unit alone must not name it.
+            return False
         if value.kind == "name":
             return pattern.field.kind == "text" and bool(
                 ideas & {"number", "vin", "batch", "model", "operator", "family"}

@@ -112,7 +112,7 @@ class LogFinder:
         if not self._time or self.title:
             return self._time is not None
         rows, columns = len(self._block.rows), self._data_columns
-        if any("hc" in self._roles.meaning(column).ideas for column in columns):
+        if any(self._roles.meaning(column).ideas & {"hc", "concentration"} for column in columns):
             return rows >= _FEWEST_WITH_HC
         cells = (cell for column in columns for cell in self.channels.sample(column))
         bare = all(is_value(cell) or is_probe_off(cell) for cell in cells) and any(map(self._roles.own_name, columns))

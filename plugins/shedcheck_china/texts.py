@@ -1,9 +1,17 @@
 """The texts that this plugin cites, and their tables."""
 
-from shedcheck.kit import Language, Regulation, load_table, traces
+from shedcheck.kit import Language, Regulation, _, load_table, traces
 
-COMPONENTS = Regulation("车用部件及材料蒸发性污染物排放检测方法及限值要求")
-CHINA_6 = Regulation("GB 18352.6-2016 轻型汽车污染物排放限值及测量方法（中国第六阶段）")
+COMPONENTS = Regulation(
+    "车用部件及材料蒸发性污染物排放检测方法及限值要求",
+    _("An undated, unnumbered copy"),
+    "Test Method and Limits for Evaporative Emissions of Vehicle Components and Materials",
+)
+CHINA_6 = Regulation(
+    "GB 18352.6-2016 轻型汽车污染物排放限值及测量方法（中国第六阶段）",
+    _("The edition of 2016, from a summary of it"),
+    "Limits and Measurement Methods for Emissions from Light-Duty Vehicles (China 6)",
+)
 
 TABLES = load_table(__package__, "tables.toml")
 PROFILES = {name: traces.hourly(temperatures) for name, temperatures in TABLES["profiles"].items()}

@@ -2,20 +2,23 @@
 
 from collections.abc import Callable
 
-from shedcheck.kit import Clause, Regulation, fuel, load_table, traces
+from shedcheck.kit import Clause, Regulation, _, fuel, load_table, traces
 
 
 def _part(regulation: Regulation, name: str) -> Callable[[str], Clause]:
     return lambda number: regulation(f"{name}, {number}")
 
 
-R83 = Regulation("UN Regulation No. 83")
-R154 = Regulation("UN Regulation No. 154")
-WLTP = Regulation("Regulation (EU) 2017/1151 Annex VI App. 1 / UN Regulation No. 154 Annex C3")
-EU_WLTP = Regulation("Regulation (EU) 2017/1151")
+R83 = Regulation("UN Regulation No. 83", _("07 series of amendments, supplement 7"))
+R154 = Regulation("UN Regulation No. 154", _("02 series of amendments"))
+WLTP = Regulation(
+    "Regulation (EU) 2017/1151 Annex VI App. 1 / UN Regulation No. 154 Annex C3",
+    _("Consolidated text of 2019-01-01; 02 series of amendments"),
+)
+EU_WLTP = Regulation("Regulation (EU) 2017/1151", _("Consolidated text of {day}", day="2019-01-01"))
 EURO_7 = Regulation("Regulation (EU) 2024/1257")
-L_METHODS = Regulation("Regulation (EU) No 134/2014")
-L_LIMITS = Regulation("Regulation (EU) No 168/2013")
+L_METHODS = Regulation("Regulation (EU) No 134/2014", _("Consolidated text of {day}", day="2018-03-20"))
+L_LIMITS = Regulation("Regulation (EU) No 168/2013", _("A consolidated text whose date was not checked"))
 
 ANNEX_6 = _part(R83, "Annex 6")
 ANNEX_7 = _part(R83, "Annex 7")

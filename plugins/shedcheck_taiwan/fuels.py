@@ -74,7 +74,7 @@ def for_cars(tested: Term[datetime], european: Specifications | None = None) -> 
 
 def _named_by(clause: Clause, specification: fuel.FuelTable | fuel.Alternatives) -> fuel.FuelTable | fuel.Alternatives:
     def cited(table: fuel.FuelTable) -> fuel.FuelTable:
-        return table.under(replace(clause, number=f"{clause.number} ({table.name})"))
+        return table.under(clause)
 
     if isinstance(specification, fuel.FuelTable):
         return cited(specification)

@@ -2,9 +2,19 @@
 
 from shedcheck.kit import Language, Regulation, Unchecked, _, load_table
 
-CAR = Regulation("汽油汽車蒸發排放測試方法與程序")
-MOTORCYCLE = Regulation("機車蒸發污染測試方法及程序")
-STANDARDS = Regulation("移動污染源空氣污染物排放標準")
+CAR = Regulation(
+    "汽油汽車蒸發排放測試方法與程序",
+    _("The undated edition that names the stage of 2019-09-01"),
+    "Evaporative Emission Test Methods and Procedures for Petrol Vehicles",
+)
+MOTORCYCLE = Regulation(
+    "機車蒸發污染測試方法及程序",
+    _("As announced on 2016-02-05"),
+    "Evaporative Pollution Test Methods and Procedures for Motorcycles",
+)
+STANDARDS = Regulation(
+    "移動污染源空氣污染物排放標準", _("The text of 2020-07-27"), "Air Emission Standards of Mobile Source"
+)
 CAR_LIMIT = STANDARDS("第4條")
 MOTORCYCLE_LIMIT = STANDARDS("第7條")
 

@@ -1,8 +1,8 @@
 """The texts that this plugin cites, and their tables."""
 
-from shedcheck.kit import Regulation, fuel, load_table, traces
+from shedcheck.kit import Regulation, _, fuel, load_table, traces
 
-CFR = Regulation("40 CFR")
+CFR = Regulation("40 CFR", _("The annual edition of 2015, in part as amended to 2024"))
 
 TABLES = load_table(__package__, "tables.toml")
 FUELS = fuel.fuel_tables(load_table(__package__, "fuels.toml"))

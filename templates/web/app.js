@@ -64,8 +64,9 @@ function drawAnswers() {
     el("strong", {}, `${translated(answer, answer.title)} (${answer.procedure})`),
     el("small", {}, [answer.clause, ...Object.entries(answer.settings).map((pair) => pair.join(" = "))].join(" · ")),
     answer.notes.map((note) => el("p", {}, translated(answer, note))),
-    el("details", {}, el("summary", {}, words().ask), Object.entries(answer.evidence).map(([section, labels]) =>
-      [el("h3", {}, translated(answer, section)), el("ul", { class: "needs" }, labels.map((label) => el("li", {}, translated(answer, label))))])))));
+    el("details", {}, el("summary", {}, words().ask), answer.requests.map(({ title, needs }) =>
+      [el("h3", {}, translated(answer, title)), el("ul", { class: "needs" }, needs.map(({ label, condition }) =>
+        el("li", {}, translated(answer, label), condition && el("small", {}, translated(answer, condition)))))])))));
 }
 
 function drawRecord({ file, assessment, problems }) {

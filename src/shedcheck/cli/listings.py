@@ -12,7 +12,7 @@ from shedcheck.bundle.catalog import beside
 from shedcheck.cli import common
 from shedcheck.host.validator import default_validator
 from shedcheck.model.messages import Language, _
-from shedcheck.reports.terminal import aligned
+from shedcheck.reports.terminal import aligned, request_lines
 
 
 def _json(tree: Any) -> None:
@@ -110,6 +110,5 @@ def which(
         )
     for answer in answers:
         common.show(f"\n{answer.procedure}: {common.catalog().both(_('Ask the laboratory for'), script)}")
-        for section, labels in answer.evidence.items():
-            common.show("\n    ".join([f"  {both(section)}", *(both(label, " / ") for label in labels)]))
+        common.show("\n".join(request_lines(answer.requests, both)))
     return None

@@ -5,16 +5,18 @@ from typing import Any, TypeVar
 
 from shedcheck.bundle.catalog import Catalog, Phrasebook
 from shedcheck.engine import echo
+from shedcheck.engine.areas import areas_of
 from shedcheck.engine.findings import chain_of, rules_of, run_rule
+from shedcheck.engine.requests import requests_of
 from shedcheck.engine.results import collect_results, declared_only, facts_about_results
 from shedcheck.engine.surplus import counted
 from shedcheck.engine.timeline import timeline
 from shedcheck.engine.verdict import verdict_of
-from shedcheck.model.assessment import Assessment, Chart, Exclusion, File, InputFile, Listing
+from shedcheck.model.assessment import Assessment, Chart, CitedText, Exclusion, File, InputFile, Listing
 from shedcheck.model.messages import _, listed
 from shedcheck.model.procedure import Grid, Plot, Point
 from shedcheck.model.record import FORMAT, Record
-from shedcheck.model.rule import Clause, Rule
+from shedcheck.model.rule import Clause, Regulation, Rule
 from shedcheck.model.schema import Schema
 from shedcheck.model.terms import Context, Gap, Term, term_of
 
@@ -44,8 +46,15 @@ def _chart(plot: Plot, say: Phrasebook) -> Chart:
     )
 
 
-def _regulations(clauses: Iterable[Clause]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(each.regulation for clause in clauses for each in chain_of(clause)))
+def _texts(clauses: Iterable[Clause], say: Phrasebook) -> tuple[CitedText, ...]:
+    texts: dict[str, Regulation | None] = {}
+    for each in (each for clause in clauses for each in chain_of(clause)):
+        if not ((known := texts.get(each.regulation)) and known.edition):
+            texts[each.regulation] = each.text
+    return tuple(
+        CitedText(title, text.english if text else "", say(text.edition) if text else "")
+        for title, text in texts.items()
+    )
 
 
 def assess(
@@ -75,9 +84,9 @@ def _assessment(
         remarks.insert(
             0,
             _(
-                "The record was made for {filed} and is judged here under {judged}.",
-                filed=record.filed_as,
-                judged=record.procedure,
+                "The record was made for “{filed}” and is judged here under “{judged}”.",
+                filed=record.filed_title,
+                judged=procedure.title,
             ),
         )
 
@@ -97,6 +106,7 @@ def _assessment(
     unchecked = [
         each for each in procedure.unchecked if not each.applies or _available([each.applies], context, []) != [False]
     ]
+    texts = _texts([*(each.clause for each in judged), *(each.clause for each in unchecked)], say)
     synthetic = record.entries.get("report.synthetic")
     return Assessment(
         format=FORMAT,
@@ -111,7 +121,7 @@ def _assessment(
         synthetic=bool(synthetic and synthetic.value),
         inputs=tuple(InputFile(file.name, file.sha256, len(file.data)) for file in files),
         versions=versions,
-        regulations=_regulations([*(each.clause for each in judged), *(each.clause for each in unchecked)]),
+        regulations=tuple(each.title for each in texts),
         identity=(*(d for key in leading for d in details if d.key == key), *dated),
         recorded=tuple(detail for detail in details if detail.key not in leading and detail not in dated),
         remarks=say.each(remarks),
@@ -124,4 +134,7 @@ def _assessment(
         claims=echo.claims(record, say),
         declared_only=declared_only(context, schema, facts, say),
         timeline=timeline(judged, context),
+        areas=areas_of(findings, say),
+        requests=requests_of(context, schema, findings, say),
+        texts=texts,
     )

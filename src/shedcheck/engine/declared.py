@@ -12,9 +12,10 @@ from msgspec import Struct
 
 from shedcheck.engine.suppositions import Case, cases, cited_like, what_is_open, with_entry
 from shedcheck.model import units
+from shedcheck.model.calculation import Calculation
 from shedcheck.model.copies import replace
 from shedcheck.model.fields import Field
-from shedcheck.model.messages import Text, _, clauses, labelled, listed
+from shedcheck.model.messages import Text, _, clauses, labelled, listed, qualified
 from shedcheck.model.numbers import decimals_of, figure, quantity, settled, with_unit
 from shedcheck.model.record import Entry, Record
 from shedcheck.model.rule import Outcome, Rule
@@ -185,6 +186,14 @@ def _half_unit(entry: Entry, field: Field[Any]) -> float:
     return factor * 0.5 * 10.0 ** -decimals_of(entry.written.number)
 
 
+def _working(result: Term[float], context: Context) -> Text:
+    if not isinstance(result, Calculation):
+        return ""
+    numbers = {symbol: figure(context.get(term), 6) for symbol, term in result.symbols.items()}
+    labels = listed(term.label for term in result.inputs if term.label)
+    return qualified(f"= {result.formula.format_map(numbers)}", labels)
+
+
 class _Sum:
     """A declared figure that is made of other declared figures."""
 
@@ -223,15 +232,15 @@ class _Sum:
         sums = [(case, case.value or 0.0, self._slack(case, swaps)) for case in found]
         ranged = [each for each in sums if any(field.kind == "number" for field in each[0].supposed)]
         fixed = [each for each in sums if each not in ranged]
-        for _case, value, slack in fixed:
+        for case, value, slack in fixed:
             if settled(abs(value - stated)) <= settled(slack):
-                return Outcome("pass", shown, quantity(value, unit, 6), places=places)
+                return Outcome("pass", shown, quantity(value, unit, 6), _working(whole.result, case.context), places)
         least, most = (min(v - s for _c, v, s in ranged), max(v + s for _c, v, s in ranged)) if ranged else (1, 0)
         if settled(least) <= settled(stated) <= settled(most):
             unknown = [field for case, _v, _s in ranged for field in case.supposed if field.kind == "number"]
             raise Absent(*(Need(field.key, field.label) for field in unknown))
         if record.filed_as != record.procedure:
-            raise Undecided(_("It was declared under {other}, and differs here.", other=record.filed_as))
+            raise Undecided(_("It was declared under {other}, and differs here.", other=record.filed_title))
         allowed: list[Text] = [*dict.fromkeys(quantity(value, unit, 6) for _case, value, _slack in fixed)]
         if ranged:
             allowed.append(_("{low} to {high}", low=figure(least, 4), high=quantity(most, unit)))

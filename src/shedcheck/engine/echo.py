@@ -21,7 +21,7 @@ _LONGEST_LISTING = 60
 _FEWEST_TO_FINGERPRINT = 6
 
 
-def _shown(field: Field[Any], value: Any) -> Text:
+def shown_value(field: Field[Any], value: Any) -> Text:
     if value is None:
         return ""
     if field.kind == "flag":
@@ -46,7 +46,7 @@ def details(record: Record, schema: Schema, say: Phrasebook) -> list[Detail]:
         Detail(
             key,
             say(field.label),
-            _as_written(field, entry, record.printed) if entry.written else say(_shown(field, entry.value)),
+            _as_written(field, entry, record.printed) if entry.written else say(shown_value(field, entry.value)),
             "text" if field.kind == "choice" and entry.value not in field.choices else field.kind,
             say(schema.section_label(key)),
         )
@@ -78,7 +78,7 @@ def listings(record: Record, schema: Schema, say: Phrasebook) -> list[Listing]:
             continue
         fields = [field for name, field in known.columns.items() if name in rows.columns]
         headings = [qualified(f.label, units.shown(f.unit)) if f.unit else f.label for f in fields]
-        body = [say.each(_shown(f, rows.columns[f.key][row]) for f in fields) for row in range(rows.count)]
+        body = [say.each(shown_value(f, rows.columns[f.key][row]) for f in fields) for row in range(rows.count)]
         tables.append(Listing(say(known.table.label), say.each(headings), tuple(body)))
     return tables
 

@@ -36,7 +36,7 @@ def _all_read(notices: Sequence[Notice]) -> Outcome:
 ALL_READ = Rule(
     "data.all_read",
     _("Reading of the files"),
-    Regulation("ISO/IEC 17025")("7.11.6"),
+    Regulation("ISO/IEC 17025", "2017")("7.11.6"),
     Lazy(lambda context: _all_read(context.record.notices), ()),
 )
 
@@ -75,9 +75,8 @@ def chain_of(clause: Clause) -> list[Clause]:
 def _under(adopting: Clause, clause: Clause) -> Clause:
     if clause.adopted_by == adopting:
         return clause
-    return Clause(
-        clause.regulation, clause.number, _under(adopting, clause.adopted_by) if clause.adopted_by else adopting
-    )
+    adopted_by = _under(adopting, clause.adopted_by) if clause.adopted_by else adopting
+    return Clause(clause.regulation, clause.number, adopted_by, clause.text)
 
 
 def _worded_for(rule: Rule, context: Context) -> tuple[Rule, Clause]:
@@ -133,11 +132,16 @@ def _finding(
     say: Phrasebook,
 ) -> Finding:
     exempt = outcome.status == "not_applicable"
+    is_asked = bool(needs) and (rule.id.startswith("declarations.") or getattr(rule.subject, "kind", "") == "flag")
+    is_asked_alone = is_asked and [need.key for need in needs] == [rule.id]
+    if is_asked:
+        # A declaration that nobody has made must not read as a statement.
+        rule = replace(rule, title=_("Not stated whether “{statement}”", statement=rule.title))
     return Finding(
         rule.id,
         outcome.status,
         str(clause),
-        say(_message(rule, outcome)),
+        say(rule.title if is_asked_alone else _message(rule, outcome)),
         () if exempt else tuple(outcome.places or places),
         say(rule.title),
         say(section),

@@ -22,7 +22,7 @@ from shedcheck.rules import crankcase, general, summaries
 from shedcheck.rules.checks import show_written
 
 CRANKCASE_DECLARED = "limit.crankcase_declared"
-_REPORTING = Regulation("ISO/IEC 17025")("7.8.2.1")
+_REPORTING = Regulation("ISO/IEC 17025", "2017")("7.8.2.1")
 _NOT_STATED, _MEASURED = _("The record states no such figure."), _("It was judged from the readings.")
 _ONLY_DECLARED = Note("declared", _("This is the laboratory's own figure. It was not recomputed."))
 _Judge = Callable[[Context, Any], Outcome]

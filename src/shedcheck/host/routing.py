@@ -3,15 +3,18 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from itertools import product
 from typing import Any
 
 from shedcheck.bundle.catalog import Catalog, Phrasebook
-from shedcheck.engine.findings import run_rule
+from shedcheck.engine.findings import rules_of, run_rule
+from shedcheck.engine.requests import requests_of
+from shedcheck.model.assessment import Request
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import Text, _, listed
 from shedcheck.model.procedure import Applicability
-from shedcheck.model.record import Entry, Record
+from shedcheck.model.record import Entry, Record, Written
 from shedcheck.model.schema import Schema
 from shedcheck.model.terms import Context
 from shedcheck.reading.labels import fold
@@ -19,7 +22,9 @@ from shedcheck.reading.labels import fold
 
 @dataclass(frozen=True)
 class Recommendation:
-    """`evidence` lists the checks by section. Text is English; `translations` has it in both Chinese scripts."""
+    """`requests` are what a check would ask for, and `evidence` the usual part of that by section.
+
+    Text is English; `translations` has it in both Chinese scripts."""
 
     procedure: str
     title: str
@@ -28,6 +33,7 @@ class Recommendation:
     settings: dict[str, Any]
     evidence: dict[str, list[str]]
     translations: dict[str, dict[str, str]]
+    requests: tuple[Request, ...] = ()
 
 
 def _evidence(row: Applicability, schema: Schema, say: Phrasebook, units: int | None) -> dict[str, list[str]]:
@@ -44,6 +50,20 @@ def _evidence(row: Applicability, schema: Schema, say: Phrasebook, units: int | 
             evidence.setdefault(say(schema.section_label(need.key)), {})[label] = None
     order = say.each(schema.sections.values())
     return {section: list(evidence[section]) for section in order if section in evidence}
+
+
+def _requests(
+    row: Applicability, schema: Schema, say: Phrasebook, market_date: date | None, units: int | None
+) -> tuple[Request, ...]:
+    """Those of a record that holds only what was asked here."""
+    known = {**row.settings, "vehicle.market_date": market_date, "vehicle.annual_units": units}
+    entries = {key: Entry(value, "") for key, value in known.items() if value is not None and key in schema.fields}
+    if units and "vehicle.annual_units" in entries:
+        entries["vehicle.annual_units"] = Entry(units, "", Written(Decimal(units), ""))
+    context = Context(Record(row.procedure, row.procedure, entries))
+    return requests_of(
+        context, schema, [run_rule(rule, context, schema, say).finding for rule in rules_of(schema)], say
+    )
 
 
 def _notes(row: Applicability, market_date: date | None, units: int | None) -> list[Text]:
@@ -85,10 +105,14 @@ def recommend(
         title, notes = say(schema.procedure.title), say.each(_notes(row, market_date, annual_units))
         evidence = _evidence(row, schema, say, annual_units)
         used = {title, *notes, *evidence, *(label for labels in evidence.values() for label in labels)}
+        requests = _requests(row, schema, say, market_date, annual_units)
+        used |= {text for each in requests for need in each.needs for text in (each.title, need.label, need.condition)}
         translations = {
             script: {k: v for k, v in texts.items() if k in used} for script, texts in say.translations.items()
         }
         answers.append(
-            Recommendation(row.procedure, title, str(row.clause), notes, dict(row.settings), evidence, translations)
+            Recommendation(
+                row.procedure, title, str(row.clause), notes, dict(row.settings), evidence, translations, requests
+            )
         )
     return answers

@@ -11,9 +11,12 @@ from shedcheck.model.errors import refusal
 from shedcheck.model.messages import Language, _
 from shedcheck.model.procedure import Point
 from shedcheck.model.record import FORMAT, How
+from shedcheck.model.review import Review
 from shedcheck.model.rule import Status
 
 Verdict = Literal["invalid", "nonconforming", "incomplete", "measured", "conforming"]
+AreaId = Literal["result", "calculation", "vehicle", "procedure", "fuel", "calibration"]
+Standing = Literal["verified", "declared", "missing", "failed", "not_applicable"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -174,6 +177,43 @@ class Exclusion:
     reason: str
 
 
+@dataclass(frozen=True, slots=True)
+class Area:
+    """`status` is the worst of its rules' findings. It stands as `declared` where only the laboratory's word supports it."""
+
+    id: AreaId
+    status: Status
+    standing: Standing
+    label: str
+    rules: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Needed:
+    """With a `condition`, it is needed only if that holds. `rows` is the length of a column that a table lacks."""
+
+    key: str
+    label: str
+    condition: str = ""
+    rows: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    document: str
+    title: str
+    needs: tuple[Needed, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class CitedText:
+    """`english` translates a title that is not in English. `edition` is the one that the rules follow."""
+
+    title: str
+    english: str
+    edition: str
+
+
 @dataclass(frozen=True)
 class Assessment:
     """A verdict with everything behind it. Text is English; `translate` gives it in either Chinese script."""
@@ -203,6 +243,11 @@ class Assessment:
     declared_only: dict[str, Declared] = field(default_factory=dict)
     claims: tuple[Claim, ...] = field(default=(), repr=False)
     timeline: tuple[Step, ...] = ()
+    areas: tuple[Area, ...] = ()
+    requests: tuple[Request, ...] = ()
+    texts: tuple[CitedText, ...] = ()
+    review: Review | None = None
+    batch_warnings: tuple[str, ...] = ()
 
     def to_dict(self, *, translations: bool = True, charts: bool = True) -> dict[str, Any]:
         """What is turned off is left empty."""

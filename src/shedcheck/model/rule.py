@@ -16,6 +16,7 @@ class Clause:
     regulation: str
     number: str
     adopted_by: "Clause | None" = None
+    text: "Regulation | None" = field(default=None, compare=False, repr=False)
 
     def __str__(self) -> str:
         own = f"{self.regulation} {self.number}".rstrip()
@@ -24,12 +25,17 @@ class Clause:
 
 @dataclass(frozen=True, slots=True)
 class Regulation:
-    """A text by its title. Call it with a clause number to cite it."""
+    """A text by its title. Call it with a clause number to cite it.
+
+    Reports print its `edition`, and `english` beside a title in another language.
+    """
 
     title: str
+    edition: Text = field(default="", compare=False)
+    english: str = field(default="", compare=False)
 
     def __call__(self, number: str = "") -> Clause:
-        return Clause(self.title, number)
+        return Clause(self.title, number, None, self)
 
 
 @dataclass(frozen=True, slots=True)

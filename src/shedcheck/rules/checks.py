@@ -17,7 +17,7 @@ from shedcheck.model.terms import Context, Gap, Lazy, Term, Undecided, choose, c
 from shedcheck.model.tolerance import Note, Tolerance, tolerance
 
 Allowed = str | Tolerance | Term[Tolerance]
-_REPORTING = Regulation("ISO/IEC 17025")
+_REPORTING = Regulation("ISO/IEC 17025", "2017")
 _TIME_RESOLUTION = timedelta(seconds=15)
 
 

@@ -125,7 +125,7 @@ def declared_agrees(
             with_factor = qualified(with_unit(displayed(scaled), field.unit), f"× {context.get(factor):g}")
             return Outcome("pass", found, with_factor, about=about)
         if context.record.filed_as != context.record.procedure:
-            raise Undecided(_("It was declared under {other}, and differs here.", other=context.record.filed_as))
+            raise Undecided(_("It was declared under {other}, and differs here.", other=context.record.filed_title))
         detail = _explanation(context, result, declared, slips)
         return Outcome("fail", found, required, detail, context.places(written), about=about)
 

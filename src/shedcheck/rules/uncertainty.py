@@ -11,7 +11,7 @@ from shedcheck.model.terms import Context, Inapplicable, Lazy, Term, constant
 from shedcheck.rules.checks import Allowed, allowed_term
 
 COVERAGE_FACTOR = 2.0
-_GUM = Regulation("JCGM 100:2008")
+_GUM = Regulation("JCGM 100:2008", "2008")
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from shedcheck.rules import general
 from shedcheck.rules.checks import all_of, allowed_term, judge_values, judged, needs_due_date
 from shedcheck.rules.evaporative import fields as shed
 
-_STATUS = Regulation("ISO/IEC 17025")("6.4.7, 6.4.8")
+_STATUS = Regulation("ISO/IEC 17025", "2017")("6.4.7, 6.4.8")
 _first_reading = shed.test_start.otherwise(None)
 _test_day = Lazy(lambda context: context.get(_first_reading) or context.get(general.tested_on), ())
 

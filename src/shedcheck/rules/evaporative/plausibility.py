@@ -20,7 +20,7 @@ from shedcheck.rules.evaporative import logs, witnesses
 from shedcheck.rules.evaporative.choosing import all_within
 from shedcheck.rules.evaporative.logs import Band
 
-VALIDITY = Regulation("ISO/IEC 17025")("7.7.1")
+VALIDITY = Regulation("ISO/IEC 17025", "2017")("7.7.1")
 
 
 def _largest_step(phases: list[list[float]]) -> float:

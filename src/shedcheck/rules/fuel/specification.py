@@ -50,7 +50,7 @@ def fuel_tables(document: Mapping[str, Any]) -> dict[str, FuelTable]:
     tables: dict[str, FuelTable] = {}
     for name, table in document.items():
         inherited = tables[table["like"]].rows if "like" in table else {}
-        clause = Regulation(table["regulation"])(table["clause"])
+        clause = Regulation(table["regulation"], table.get("edition", ""), table.get("english", ""))(table["clause"])
         tables[name] = FuelTable(name, clause, {**inherited, **table.get("rows", {})}, table.get("unconfirmed", ()))
         if unknown := set(tables[name].rows) - set(PROPERTIES):
             raise ValueError(f"fuel table {name} has unknown properties: {sorted(unknown)}")
@@ -59,6 +59,10 @@ def fuel_tables(document: Mapping[str, Any]) -> dict[str, FuelTable]:
 
 def alternatives(selector: Term[Any], tables: Mapping[Any, FuelTable]) -> Alternatives:
     return Alternatives(list({t.name: t for t in tables.values()}.values()), choose(selector, tables))
+
+
+def _in_words(name: str) -> Text:
+    return specification.choices.get(name, name)
 
 
 def _as_written(measured: Field[Any]) -> Term[Written]:
@@ -129,7 +133,10 @@ def fuel_rules(
         doubt = Note(
             "unconfirmed", _("That this fuel is allowed for this test was not seen in the regulation's own text.")
         )
-        return replace(outcome(named in allowed, named, listed(allowed)), notes=(doubt,) * (named in unconfirmed))
+        return replace(
+            outcome(named in allowed, _in_words(named), listed(map(_in_words, allowed))),
+            notes=(doubt,) * (named in unconfirmed),
+        )
 
     allowed = term_of(list(choices) if permitted is None else permitted)
     named = rule(

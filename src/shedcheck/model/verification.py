@@ -10,7 +10,7 @@ Status = Literal["ok", "unprotected", "untrusted", "file_changed", "rules_change
 
 @dataclass(frozen=True)
 class Check:
-    """`name` is `attachments`, `result`, `signature`, `timestamp`, `checksums` or `manifest`."""
+    """`name` is `attachments`, `result`, `review`, `signature`, `timestamp`, `checksums` or `manifest`."""
 
     file: str
     name: str

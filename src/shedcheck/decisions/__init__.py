@@ -1,0 +1,1 @@
+"""What lies over a verdict: reviews, comparisons, and what a batch shows."""

@@ -1,0 +1,188 @@
+"""Laying reviews over an assessment."""
+
+import hashlib
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from shedcheck.decisions.review_file import ANY_ACCREDITATION, Heading, OnArea, OnFinding, ReviewFile
+from shedcheck.engine.areas import area_of, limits_met_as_declared
+from shedcheck.engine.verdict import is_emission_limit
+from shedcheck.model.assessment import Assessment, Finding
+from shedcheck.model.errors import refusal
+from shedcheck.model.messages import _, listed
+from shedcheck.model.review import MOST_REVIEWS, Decision, Review, Ruling
+from shedcheck.model.rule import Status
+
+OPEN: tuple[Status, ...] = ("fail", "error", "missing")
+_MOST_NAMED = 6
+
+
+def _digest(parts: Iterable[object]) -> str:
+    return hashlib.sha256("\n".join(map(str, parts)).encode()).hexdigest()[:10]
+
+
+def _substance(finding: Finding) -> tuple[object, ...]:
+    """Its figures and not its words, which a later release may change."""
+    figures = re.findall(r"\d+(?:[.:]\d+)*", f"{finding.found} {'' if finding.needs else finding.detail}")
+    return finding.rule, finding.status, figures, sorted(need.key for need in finding.needs)
+
+
+def seen_of(finding: Finding) -> str:
+    return f"{finding.found[:60] or finding.status} #{_digest(_substance(finding))}"
+
+
+def _in_area(assessment: Assessment, area: str) -> list[Finding]:
+    return [each for each in assessment.findings if area_of(each.rule) == area]
+
+
+def seen_of_area(assessment: Assessment, area: str) -> str:
+    findings = [each for each in _in_area(assessment, area) if each.status != "not_applicable"]
+    missing = sum(each.status == "missing" for each in findings)
+    # A rule that a later release adds, and that passes, changes nothing that was accepted.
+    kept = [each for each in findings if each.status != "pass" or is_emission_limit(each.rule)]
+    return f"{missing} missing #{_digest(map(_substance, kept))}"
+
+
+def _is_as_seen(seen: str, now: str) -> bool:
+    return seen.rpartition("#")[2] == now.rpartition("#")[2]
+
+
+def covered_by_accreditation(assessment: Assessment, area: str) -> tuple[str, ...]:
+    """Only absent evidence. A limit is among it only where the laboratory's own figure meets that limit."""
+    declared = [name for name, each in assessment.declared_only.items() if each.status == "pass"]
+    met = limits_met_as_declared(assessment.findings, declared)
+    return tuple(
+        each.rule
+        for each in _in_area(assessment, area)
+        if each.status == "missing" and each.needs and (each.rule in met or not is_emission_limit(each.rule))
+    )
+
+
+def _plain(text: str) -> str:
+    return "".join(text.casefold().split())
+
+
+def _has_its_files(file: ReviewFile, assessment: Assessment) -> bool:
+    return file.submission is not None and set(file.submission.files) == {each.sha256 for each in assessment.inputs}
+
+
+def is_about(file: ReviewFile, assessment: Assessment) -> bool:
+    """By its report number, or else by its main file."""
+    if not (about := file.submission) or about.procedure != assessment.procedure:
+        return False
+    same_number = _plain(about.report) and _plain(about.report) == _plain(assessment.value_of("report.number"))
+    return bool(
+        same_number
+        or (assessment.inputs and assessment.inputs[0].sha256 in about.files[:1])
+        or _has_its_files(file, assessment)
+    )
+
+
+def _latest(files: Sequence[ReviewFile], assessment: Assessment) -> ReviewFile | None:
+    amended = {each.heading.amends for each in files}
+    left = [each for each in files if _has_its_files(each, assessment)] or files
+    left = [each for each in left if not each.heading.number or each.heading.number not in amended] or left
+    if len({each.text for each in left}) > 1:
+        raise refusal(left[1].name, _("“{other}” reviews the same submission. Give only one.", other=left[0].name))
+    return next(iter(left), None)
+
+
+class _Rulings:
+    def __init__(self, assessment: Assessment, file: ReviewFile) -> None:
+        self._assessment, self._file, self._unchanged = assessment, file, _has_its_files(file, assessment)
+        self._findings = {each.rule: each for each in assessment.findings}
+
+    def _holds(self, seen: str, now: str) -> bool:
+        """With nothing noted as seen, it holds for the very files that were reviewed."""
+        return _is_as_seen(seen, now) if seen else self._unchanged
+
+    def _on_area(self, entry: OnArea) -> Iterator[Ruling]:
+        assessment, named = self._assessment, entry.accreditations
+        covers = covered_by_accreditation(assessment, entry.id)
+        if not self._file.submission:
+            stated = assessment.value_of("report.accreditation")
+            if covers and stated and (ANY_ACCREDITATION in named or _plain(stated) in map(_plain, named)):
+                yield Ruling("accepted", entry.id, "", entry.reason, stated, "", covers)
+        elif named:
+            holds = self._holds(entry.seen, seen_of_area(assessment, entry.id))
+            if holds and entry.id == "result" and not covers:
+                raise refusal(self._file.name, _("An emission limit cannot be waived."), entry.id)
+            yield Ruling(
+                "accepted" if holds else "lapsed",
+                entry.id,
+                "",
+                entry.reason,
+                ", ".join(named),
+                entry.seen,
+                covers * holds,
+            )
+
+    def _on_finding(self, entry: OnFinding) -> Iterator[Ruling]:
+        name, finding = self._file.name, self._findings.get(entry.rule)
+        if not entry.decision:
+            return
+        if entry.decision == "accepted" and is_emission_limit(entry.rule):
+            raise refusal(name, _("An emission limit cannot be waived."), entry.rule)
+        if not finding and not entry.seen:
+            raise refusal(name, _("This procedure has no such rule. “shedcheck rules” lists them."), entry.rule[:80])
+        holds = bool(finding and self._holds(entry.seen, seen_of(finding)))
+        covers = (entry.rule,) * (holds and entry.decision == "accepted")
+        yield Ruling(
+            entry.decision if holds else "lapsed", "", entry.rule, entry.reason, entry.reference, entry.seen, covers
+        )
+
+    def __iter__(self) -> Iterator[Ruling]:
+        for area in self._file.areas:
+            yield from self._on_area(area)
+        for finding in self._file.findings:
+            yield from self._on_finding(finding)
+
+
+def _decision(
+    own: ReviewFile | None, assessment: Assessment, rulings: Sequence[Ruling], left: Sequence[str]
+) -> Decision:
+    if not own or not own.heading.decision:
+        return "open"
+    lapsed = own.heading.decision == "accepted" and left and any(each.state == "lapsed" for each in rulings)
+    if lapsed or not _has_its_files(own, assessment):
+        return "lapsed"
+    if own.heading.decision == "accepted" and left:
+        text = _(
+            "A submission cannot be accepted with points left open: {rules}. Settle them, or return it.",
+            rules=listed([*left[:_MOST_NAMED], *["…"] * (len(left) > _MOST_NAMED)]),
+        )
+        raise refusal(own.name, text, "review.decision")
+    return own.heading.decision
+
+
+def review_of(assessment: Assessment, files: Sequence[ReviewFile]) -> Review | None:
+    """From the standing policies, and the latest review that is about this submission."""
+    policies = [each for each in files if not each.submission]
+    own = _latest([each for each in files if is_about(each, assessment)], assessment)
+    if not (used := [*filter(None, [own]), *policies]):
+        return None
+    if len(used) > MOST_REVIEWS:
+        raise refusal(used[-1].name, _("There are too many standing policies. Join them in one file."))
+    rulings: dict[tuple[str, str], Ruling] = {}
+    for ruling in (ruling for file in used for ruling in _Rulings(assessment, file)):
+        known = rulings.setdefault((ruling.area, ruling.rule), ruling)
+        rulings[ruling.area, ruling.rule] = ruling if known.state == "lapsed" or ruling.state == "returned" else known
+    returned = [each.rule for each in rulings.values() if each.state == "returned"]
+    settled = {rule for each in rulings.values() for rule in each.covers} - set(returned)
+    left = list(dict.fromkeys([*(f.rule for f in assessment.having(*OPEN) if f.rule not in settled), *returned]))
+    heading = own.heading if own else Heading()
+    return Review(
+        next((each.heading.body for each in used if each.heading.body), ""),
+        heading.number,
+        _decision(own, assessment, list(rulings.values()), left),
+        heading.decision,
+        heading.reason,
+        tuple(rulings.values()),
+        tuple(left),
+        tuple(each.text for each in used),
+        next((each.heading.address for each in used if each.heading.address), ""),
+        heading.reviewer,
+        heading.received,
+        heading.amends,
+        heading.amendment,
+    )

@@ -6,19 +6,24 @@ from datetime import date
 
 from shedcheck.bundle.catalog import Catalog, beside
 from shedcheck.model.assessment import Assessment
+from shedcheck.model.comparison import Comparison
 from shedcheck.model.messages import Language, Text, render
 from shedcheck.reports.stationery import Stationery
 
 
 @dataclass(frozen=True)
 class ReportOptions:
-    """`language` is the script that stands beside the English. `everything` lists passes as well."""
+    """`language` is the script that stands beside the English. `everything` lists passes as well.
+
+    A `short` report leaves out the passes, the readings and the charts.
+    """
 
     language: Language
     catalog: Catalog
     issued: date
     stationery: Stationery | None = None
     everything: bool = False
+    short: bool = False
 
 
 @dataclass(frozen=True)
@@ -30,7 +35,7 @@ class Report:
 class Wording:
     """Both languages of a report's own words, and of the assessment's."""
 
-    def __init__(self, assessments: Iterable[Assessment], language: Language, catalog: Catalog) -> None:
+    def __init__(self, assessments: Iterable[Assessment | Comparison], language: Language, catalog: Catalog) -> None:
         self.language, self._catalog = language, catalog
         self._translations = {k: v for each in assessments for k, v in each.translations.get(language, {}).items()}
 

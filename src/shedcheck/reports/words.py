@@ -1,10 +1,15 @@
 """The words for verdicts and statuses, and the views of an assessment that several reports share."""
 
+import hashlib
 from collections.abc import Sequence
+from datetime import date
 
-from shedcheck.model.assessment import Assessment, Claim, Finding, Labelled, Result
-from shedcheck.model.messages import Message, _
+from shedcheck.engine.areas import AREAS
+from shedcheck.model.assessment import Area, Assessment, Claim, Finding, Labelled, Result
+from shedcheck.model.messages import Message, Text, _, clauses, labelled
+from shedcheck.model.review import Review
 from shedcheck.model.rule import Status
+from shedcheck.reports.stationery import Stationery
 
 VERDICTS: dict[str, Message] = {
     "conforming": _("Conforming"),
@@ -31,6 +36,7 @@ STATUSES: dict[Status, Message] = {
     "pass": _("Pass"),
     "not_applicable": _("Not applicable"),
 }
+LABORATORYS_NUMBER = _("Laboratory's report number")
 SYNTHETIC = _("Synthetic example data: not a real test.")
 UNCONFIRMED = _("Rests on an unconfirmed figure")
 HOW = {"labelled": _("by our label"), "mapped": _("by the mapping"), "inferred": _("inferred")}
@@ -46,6 +52,44 @@ DECISION_RULE = _(
 
 def headline_results(assessment: Assessment) -> list[Result]:
     return [result for result in assessment.results.values() if result.headline or result.limit or result.declared]
+
+
+def issuer(assessment: Assessment, stationery: Stationery | None) -> str:
+    """Never the testing laboratory, unless it names itself as the issuer."""
+    name = (stationery.name if stationery else "") or (assessment.review.body if assessment.review else "")
+    return " ".join(name.split())
+
+
+def own_number(assessment: Assessment, issued: date) -> str:
+    """The body's, or else one that follows from the date and the contents."""
+    if assessment.review and assessment.review.number:
+        return assessment.review.number
+    texts = [
+        assessment.procedure,
+        *(each.sha256 for each in assessment.inputs),
+        *(assessment.review.files if assessment.review else ()),
+    ]
+    return f"V{issued:%Y%m%d}-{hashlib.sha256(' '.join(texts).encode()).hexdigest()[:8].upper()}"
+
+
+def area_label(area: Area) -> Text:
+    return _("Sample") if any(rule.startswith("sample.") for rule in area.rules) else AREAS[area.id]
+
+
+def review_in_short(review: Review) -> Text:
+    accepted = [each for each in review.rulings if each.state == "accepted"]
+    counts = (
+        (_("Areas taken on accreditation"), sum(bool(each.area) for each in accepted)),
+        (_("Findings accepted"), sum(bool(each.rule) for each in accepted)),
+        (_("Acceptances that have lapsed"), sum(each.state == "lapsed" for each in review.rulings)),
+    )
+    return clauses(
+        [*(labelled(*each) for each in counts if each[1]), labelled(_("Points left open"), len(review.open))]
+    )
+
+
+def declared_sum(assessment: Assessment) -> list[Finding]:
+    return [each for each in assessment.having("pass") if each.rule == "declared.sum"]
 
 
 def still_needed(assessment: Assessment) -> dict[Labelled, list[Finding]]:

@@ -1,5 +1,6 @@
 """The workbook that a technician fills in, blank or with a record in it."""
 
+from collections.abc import Collection
 from decimal import Decimal
 from typing import Any
 
@@ -40,7 +41,7 @@ def plausible_range(field: Field[Any]) -> Text:
     return _("{low} to {high}", low=figure(field.plausible[0]), high=quantity(field.plausible[1], field.unit, 6))
 
 
-class _Writer:
+class WorkbookWriter:
     def __init__(self, record: Record, schema: Schema, catalog: Catalog, language: Language) -> None:
         self.record, self.schema, self.language = record, schema, language
         self.catalog = catalog.reworded(schema.procedure.wording)
@@ -54,10 +55,14 @@ class _Writer:
     def labels(self, text: Text) -> list[str]:
         return [str(text)] if self.language == "en" else [self.catalog.say(text, self.language), str(text)]
 
-    def write(self) -> bytes:
+    def opening_form(self) -> Any:
         test = self._form(_("Test"))
-        self._field_row(test, META["procedure"], self.record.procedure, "", _("Leave as it is."))
-        self._field_row(test, META["format"], str(FORMAT), "", _("Leave as it is."))
+        self._row(test, META["procedure"], self.record.procedure, "", self.both(_("Leave as it is.")))
+        self._row(test, META["format"], str(FORMAT), "", self.both(_("Leave as it is.")))
+        return test
+
+    def write(self) -> bytes:
+        self.opening_form()
         held = {*self.schema.asked, *self.record.entries, *self.record.tables}
         tables = []
         for section, items in self.schema.by_section().items():
@@ -69,9 +74,12 @@ class _Writer:
                 put_row(sheet, sheet.max_row + 1, [*names, *[""] * 5], "section")
             for field in fields:
                 entry = self.record.entries.get(field.key)
-                self._field_row(sheet, field, entry and as_typed(entry, field), self._allowed(field), self._hint(field))
+                self.field_row(sheet, field, entry and as_typed(entry, field))
         for table in sorted(tables, key=lambda each: each.table.log):
-            self._table(table)
+            rows, key = self.record.tables.get(table.table.key), table.table.key
+            self.table(
+                table, {n for n in table.columns if f"{key}.{n}" in self.schema.asked or (rows and n in rows.columns)}
+            )
         return workbook_bytes(self.book)
 
     def _form(self, name: Text) -> Any:
@@ -108,10 +116,18 @@ class _Writer:
         conditional = _("Only where it applies.") if rule and rule.exemptions else ""
         return sentences([optional or conditional, field.hint or _KIND_HINTS[field.kind]])
 
-    def _field_row(self, sheet: Any, field: Field[Any], value: Any, allowed: str, hint: Text) -> None:
+    def field_row(self, sheet: Any, field: Field[Any], value: Any, condition: str | None = None) -> None:
+        """In a reply, a `condition` takes the place of the words on when it is needed."""
+        own = field.hint or _KIND_HINTS[field.kind]
+        hint = (
+            self.both(self._hint(field)) if condition is None else "\n".join(filter(None, [condition, self.both(own)]))
+        )
+        self._row(sheet, field, value, self._allowed(field), hint)
+
+    def _row(self, sheet: Any, field: Field[Any], value: Any, allowed: str, hint: str) -> None:
         names = self.labels(field.label)
         rule = self.schema.rule_on(field)
-        advice = self.both(hint) + (f"\n{rule.clause.number}" if rule and rule.clause.number else "")
+        advice = hint + (f"\n{rule.clause.number}" if rule and rule.clause.number else "")
         values = [*names, self._cell_value(value), units.shown(field.unit), allowed, advice, field.key]
         cells = put_row(
             sheet, sheet.max_row + 1, values, [*["label"] * len(names), "input", "label", "aside", "aside", "aside"]
@@ -158,18 +174,14 @@ class _Writer:
         )
         return self._sheets[name], 1
 
-    def _table(self, known: TableSchema) -> None:
+    def table(self, known: TableSchema, names: Collection[str], condition: str = "") -> None:
         table, rows = known.table, self.record.tables.get(known.table.key)
         sheet, top = self._table_sheet(known)
-        columns = [
-            f
-            for n, f in known.columns.items()
-            if f"{table.key}.{n}" in self.schema.asked or (rows and n in rows.columns)
-        ]
+        columns = [field for name, field in known.columns.items() if name in names]
         lead = [] if table.log else [self.both(HEADINGS["number"][0])]
         put(sheet, top, 1, self.both(table.label, " "), "title")
         put(sheet, top, max(5, len(lead) + len(columns)) + 1, table.key, "note")
-        put(sheet, top + 1, 1, self.both(table.hint, " "), "note")
+        put(sheet, top + 1, 1, " ".join(f"{condition} {self.both(table.hint)}".split()), "note")
         ranges = [
             labelled(f.label, sentences([plausible_range(f), f.hint])) for f in columns if plausible_range(f) or f.hint
         ]
@@ -199,4 +211,4 @@ class _Writer:
 
 
 def write_workbook(record: Record, schema: Schema, catalog: Catalog, language: Language) -> bytes:
-    return _Writer(record, schema, catalog, language).write()
+    return WorkbookWriter(record, schema, catalog, language).write()

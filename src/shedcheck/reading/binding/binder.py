@@ -26,6 +26,23 @@ def _add_rows(ledger: Ledger, key: str, rows: Rows, by_time: bool, tentative: bo
     return True
 
 
+def _padded(rows: Rows, count: int) -> Rows:
+    if rows.count >= count:
+        return rows
+    return Rows(
+        {name: [*values, *[None] * (count - rows.count)] for name, values in rows.columns.items()},
+        count,
+        lambda name, row: rows.locate(name, min(row, rows.count - 1)),
+    )
+
+
+def _add_cells(ledger: Ledger, key: str, rows: Rows, tentative: bool) -> bool:
+    """Cells that are named by their row may complete a longer table, or lengthen a shorter."""
+    if not tentative and (earlier := ledger.record.tables.get(key)):
+        ledger.record.tables[key], rows = _padded(earlier, rows.count), _padded(rows, earlier.count)
+    return _add_rows(ledger, key, rows, False, tentative)
+
+
 def _is_timed_log(table: RawTable, labels: Labels) -> bool:
     return any(key in labels.timed_logs for key in table.keys)
 
@@ -71,7 +88,7 @@ def bind(fragments: Sequence[Fragment], labels: Labels, procedure: str, filed_as
         if not _is_timed_log(table, labels):
             _bind_short_table(ledger, fragment, table, labels)
     for key, rows, cells, tentative in values.tables():
-        for cell in cells if _add_rows(ledger, key, rows, False, tentative) else ():
+        for cell in cells if _add_cells(ledger, key, rows, tentative) else ():
             values.record_provenance(cell)
     Logs(ledger, labels).bind([(fragment, table) for fragment, table in tables if _is_timed_log(table, labels)])
     for fragment in fragments:

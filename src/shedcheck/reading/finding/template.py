@@ -118,7 +118,14 @@ class TemplateScanner:
             if column != unit_at and (column < value_at or column == self._roles.get("key"))
         ]
         found = [(match, cell) for cell in names if (match := self.labels.field_index.find(cell))]
-        if not found:
+        # A reply completes a table cell by cell, and names each by its key.
+        if "key" in self._roles and (
+            cell_of := self.labels.cell_of(named := shown(sheet.cell(row, self._roles["key"])))
+        ):
+            found, field = [((named, ""), named)], self.labels.tables[cell_of[0]].columns[cell_of[2]]
+        elif found:
+            field = self.labels.fields[found[0][0][0]]
+        else:
             return False
         value, key = sheet.cell(row, value_at), found[0][0][0]
         if is_blank(value):
@@ -132,7 +139,7 @@ class TemplateScanner:
             strays = [shown(cell) for column, cell in cells if column > value_at and column not in self._roles.values()]
             around = Around(tuple(cell for (_key, unit), cell in found if unit), (beside,), remark=" ".join(strays))
             following, day = sheet.cell(row, value_at + 1), None
-            if self.labels.fields[key].kind == "moment" and is_only_clock(following) and isinstance(value, date | str):
+            if field.kind == "moment" and is_only_clock(following) and isinstance(value, date | str):
                 value, day = following, value
             decimals = partial(sheet.decimals, row, value_at)
             at = sheet.at(row, value_at)

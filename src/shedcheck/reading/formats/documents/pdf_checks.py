@@ -12,6 +12,7 @@ import pikepdf
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.errors import DAMAGED, PROTECTED, refusal
 from shedcheck.model.messages import _
+from shedcheck.model.review import MOST_REVIEWS
 from shedcheck.reading import limits
 from shedcheck.reading.formats.documents.kinds import RESULT_ATTACHMENT, REVISION_KEY
 
@@ -75,7 +76,9 @@ def carried(file: File) -> tuple[Assessment, list[File]] | None:
     with opened(file) as pdf:
         if RESULT_ATTACHMENT not in pdf.attachments:
             return None
-        streams = {name: pdf.attachments[name].get_file() for name in list(pdf.attachments)[: limits.PARTS + 1]}
+        streams = {
+            name: pdf.attachments[name].get_file() for name in list(pdf.attachments)[: limits.PARTS + MOST_REVIEWS + 1]
+        }
         size = 0
         for stream in streams.values():
             size += unpacked_size(stream.obj, limits.UNPACKED_BYTES)

@@ -38,8 +38,11 @@ def test_page_one_tells_a_reviewer_everything():
         "民國115年3月20日",
         "2026-03-20",
         "Synthetic",
+        "SYN-2026-0310",
     )
-    assert all(shows(page, "SYN-2026-0310", f"{number} of {len(every)}") for number, page in enumerate(every, 1))
+    assert all(
+        shows(page, "Report number: V20260320-", f"{number} of {len(every)}") for number, page in enumerate(every, 1)
+    )
     assert shows(rest[-1], "End of report")
 
 

@@ -10,6 +10,7 @@ import pikepdf
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import _
+from shedcheck.model.review import MOST_REVIEWS
 from shedcheck.reading import limits
 from shedcheck.reading.formats.documents.kinds import REVISION_KEY
 
@@ -40,7 +41,7 @@ def _has_signature(holder: object, key: str, depth: int = 0) -> bool:
 def open_pdf(file: File) -> OpenedPdf:
     try:
         with pikepdf.open(io.BytesIO(file.data)) as pdf:
-            names = list(pdf.attachments)[: limits.PARTS + 2]
+            names = list(pdf.attachments)[: limits.PARTS + MOST_REVIEWS + 2]
             attached = {name: pdf.attachments[name].get_file().read_bytes() for name in names}
             sealed = _has_signature(pdf.Root.get("/AcroForm"), "/Fields")
             return OpenedPdf(file, attached, sealed, REVISION_KEY in pdf.Root)

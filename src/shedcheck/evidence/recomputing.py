@@ -3,13 +3,18 @@
 import json
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
+from shedcheck.decisions.review_file import read_review
+from shedcheck.decisions.reviewing import review_of
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.errors import InputError
 from shedcheck.model.messages import Text, _, listed
+from shedcheck.model.review import Review
 from shedcheck.model.verification import Status
 from shedcheck.reading.formats.documents.kinds import RESULT_ATTACHMENT
-from shedcheck.reports.names import attachment_names
+from shedcheck.reports.names import attachment_names, review_attachments
+from shedcheck.reports.standing import DECISIONS
 
 Recompute = Callable[[Sequence[File], str], Assessment]
 Found = tuple[str, Status, Text]
@@ -38,7 +43,7 @@ def _differences(stored: Assessment, fresh: Assessment) -> list[str]:
         if before.get(rule) != after.get(rule)
     ]
     if not found and stored.versions == fresh.versions:
-        parts = ("identity", "recorded", "findings", "remarks", "synthetic", "title", "filed_as")
+        parts = ("identity", "recorded", "findings", "remarks", "synthetic", "title", "filed_as", "areas", "requests")
         found += [part for part in parts if getattr(stored, part) != getattr(fresh, part)]
     return found
 
@@ -47,18 +52,45 @@ def _versions(assessment: Assessment) -> str:
     return ", ".join(f"{name} {version}" for name, version in assessment.versions.items())
 
 
-def _result(stored: Assessment, inputs: Sequence[File], recompute: Recompute) -> Found:
+def _review(stored: Assessment, fresh: Assessment) -> Found:
+    """The attached review is laid over the fresh result, and must come to what the report says."""
+    assert stored.review
+    try:
+        again = review_of(fresh, [read_review(File("", text.encode())) for text in stored.review.files])
+    except InputError:
+        again = None
+
+    def substance(review: Review) -> Review:
+        return replace(
+            review, rulings=tuple(replace(each, covers=()) for each in review.rulings), open=review.open[:1] and ("",)
+        )
+
+    same_rules = stored.versions == fresh.versions
+    if again and (again == stored.review if same_rules else substance(again) == substance(stored.review)):
+        return (
+            "review",
+            "ok",
+            _("The attached review gives the stored decision: {decision}.", decision=DECISIONS[again.decision]),
+        )
+    text = _("The attached review does not give the stored decision and acceptances.")
+    return "review", "file_changed" if same_rules else "rules_changed", text
+
+
+def _recomputed(stored: Assessment, inputs: Sequence[File], recompute: Recompute) -> Iterator[Found]:
     try:
         fresh = recompute(inputs, stored.procedure)
     except InputError as error:
-        return (
-            "result",
-            "rules_changed",
-            _(
-                "The attached files cannot be checked with what is installed here: {reason}",
-                reason=error.problems[0].text,
-            ),
+        text = _(
+            "The attached files cannot be checked with what is installed here: {reason}", reason=error.problems[0].text
         )
+        yield "result", "rules_changed", text
+        return
+    yield _result(stored, fresh)
+    if stored.review:
+        yield _review(stored, fresh)
+
+
+def _result(stored: Assessment, fresh: Assessment) -> Found:
     if not (differences := _differences(stored, fresh)):
         return (
             "result",
@@ -99,7 +131,9 @@ def check_content(attached: dict[str, bytes], recompute: Recompute) -> Iterator[
     changed = [
         name for name, file, each in zip(names, inputs, stored.inputs, strict=True) if file.sha256 != each.sha256
     ]
-    changed += sorted(set(attached) - {*names, RESULT_ATTACHMENT})
+    reviews = review_attachments(stored.review) if stored.review else {}
+    changed += [name for name, data in reviews.items() if attached.get(name) != data]
+    changed += sorted(set(attached) - {*names, *reviews, RESULT_ATTACHMENT})
     if changed or not inputs:
         yield (
             "attachments",
@@ -108,4 +142,4 @@ def check_content(attached: dict[str, bytes], recompute: Recompute) -> Iterator[
         )
         return
     yield "attachments", "ok", _("Every attached input file has the hash that the result records.")
-    yield _result(stored, inputs, recompute)
+    yield from _recomputed(stored, inputs, recompute)

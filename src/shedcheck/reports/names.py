@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from shedcheck.model.review import MOST_REVIEWS, Review
 from shedcheck.reading.formats.documents.kinds import RESULT_ATTACHMENT
 from shedcheck.reading.sources import Names
 
@@ -27,7 +28,15 @@ def safe_names(names: Iterable[str], taken: Iterable[str] = ()) -> list[str]:
 
 
 def attachment_names(names: Iterable[str]) -> list[str]:
-    return safe_names(names, [RESULT_ATTACHMENT])
+    return safe_names(names, [RESULT_ATTACHMENT, *map(_review_name, range(MOST_REVIEWS))])
+
+
+def _review_name(index: int) -> str:
+    return f"shedcheck-review-{index + 1}.txt"
+
+
+def review_attachments(review: Review) -> dict[str, bytes]:
+    return {_review_name(index): text.encode() for index, text in enumerate(review.files)}
 
 
 def with_ending(name: str, ending: str) -> str:

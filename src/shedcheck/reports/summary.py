@@ -1,28 +1,32 @@
-"""Many results side by side: as a text table, a workbook or JSON Lines."""
+"""What is kept of each record in a batch, small enough to hold for a whole archive."""
 
-import json
 from collections.abc import Sequence
-from typing import Any
 
-import msgspec
+from msgspec import Struct
 
-from shedcheck.bundle.catalog import Catalog
-from shedcheck.model.assessment import Assessment
+from shedcheck.decisions.across import Links, links_between, marks_of
+from shedcheck.engine.echo import TEST_DATE
+from shedcheck.model.assessment import Assessment, Standing
 from shedcheck.model.errors import InputError
-from shedcheck.model.messages import Language, Text, _
-from shedcheck.reports import words
-from shedcheck.reports.terminal import aligned
+from shedcheck.model.messages import SCRIPTS
+from shedcheck.reports import standing, words
+
+# A text in each language.
+Worded = dict[str, str]
+_MOST_REASONS, _LONGEST = 5, 300
 
 
-class Figure(msgspec.Struct):
-    label: dict[str, str]
+class Figure(Struct):
+    label: Worded
     reported: str
     unit: str
     limit: str | None
+    margin: float | None = None
+    only_declared: bool = False
 
 
-class SummaryRow(msgspec.Struct):
-    """What is kept of one file's assessment, small enough to hold for a whole archive."""
+class SummaryRow(Struct):
+    """`noted` are the links that the record's own reports were made with."""
 
     file: str
     verdict: str
@@ -35,20 +39,43 @@ class SummaryRow(msgspec.Struct):
     problems: list[str] = []
     fingerprints: dict[str, str] = {}
     shares_data_with: list[str] = []
+    same_test_as: list[str] = []
+    laboratory: str = ""
+    applicant: str = ""
+    date: str = ""
+    areas: dict[str, Standing] = {}
+    decision: str = ""
+    decision_reason: str = ""
+    reasons: list[Worded] = []
+    requests: list[Worded] = []
+    warnings: list[Worded] = []
+    marks: list[str] = []
+    noted: Links = Links()
+
+    @property
+    def links(self) -> Links:
+        return Links(tuple(self.shares_data_with), tuple(self.same_test_as))
 
 
 def summarise(name: str, outcome: Assessment | InputError) -> SummaryRow:
     if isinstance(outcome, InputError):
         return SummaryRow(name, "unreadable", problems=[str(problem) for problem in outcome.problems[:20]])
+
+    def worded(text: str) -> Worded:
+        return {"en": text[:_LONGEST], **{script: outcome.translate(text, script)[:_LONGEST] for script in SCRIPTS}}
+
+    def first(texts: Sequence[str]) -> list[Worded]:
+        return [*map(worded, [*texts[:_MOST_REASONS], *["…"] * (len(texts) > _MOST_REASONS)])]
+
     figures = {
-        key: Figure(
-            {"en": r.label, **{s: t.get(r.label, r.label) for s, t in outcome.translations.items()}},
-            r.reported,
-            r.unit,
-            r.limit,
-        )
+        key: Figure(worded(r.label), r.reported, r.unit, r.limit, r.margin)
         for key, r in outcome.results.items()
         if r.headline
+    }
+    figures |= {
+        key: Figure(worded(d.label), d.value, d.unit, d.limit, None, True)
+        for key, d in outcome.declared_only.items()
+        if d.limit
     }
     return SummaryRow(
         name,
@@ -59,92 +86,22 @@ def summarise(name: str, outcome: Assessment | InputError) -> SummaryRow:
         figures,
         [finding.rule for finding in outcome.having("fail", "error")],
         len(outcome.having("missing")),
-        [],
-        outcome.fingerprints,
+        fingerprints=outcome.fingerprints,
+        laboratory=outcome.value_of("report.laboratory"),
+        applicant=outcome.value_of("report.applicant"),
+        date=outcome.value_of(TEST_DATE),
+        areas={area.id: area.standing for area in standing.areas(outcome)},
+        decision=outcome.review.decision if outcome.review else "",
+        decision_reason=outcome.review.reason[:_LONGEST] if outcome.review else "",
+        reasons=first([each.message for each in (*outcome.having("fail", "error"), *words.undecided(outcome))]),
+        requests=[worded(each.title) for each in standing.requests(outcome)],
+        warnings=first([each.message for each in outcome.having("warning")]),
+        marks=marks_of(outcome),
     )
 
 
-def link_shared_data(rows: Sequence[SummaryRow]) -> None:
-    """Note, in each row, a few of the other files that hold the same log or readings."""
-    holders: dict[str, list[SummaryRow]] = {}
-    for row in rows:
-        for fingerprint in set(row.fingerprints.values()):
-            holders.setdefault(fingerprint, []).append(row)
-    for row in rows:
-        others = [other.file for each in row.fingerprints.values() for other in holders[each][:4] if other is not row]
-        row.shares_data_with = list(dict.fromkeys(others))[:3]
-
-
-class Summary:
-    def __init__(self, rows: Sequence[SummaryRow], catalog: Catalog, language: Language) -> None:
-        self._rows, self._catalog, self._language = rows, catalog, language
-
-    def _both(self, text: Text, between: str = " ") -> str:
-        return self._catalog.both(text, self._language, between)
-
-    def _table(self, between: str) -> tuple[list[str], list[list[str]], range]:
-        labels = {(key, f.unit): f.label for row in self._rows for key, f in row.results.items()}
-        named = [
-            f"{between.join(dict.fromkeys([label[self._language], label['en']]))} ({unit})"
-            for (_key, unit), label in labels.items()
-        ]
-        before = [
-            self._both(each, between) for each in (_("File"), _("Vehicle or sample"), _("Procedure"), _("Verdict"))
-        ]
-        after = [self._both(each, between) for each in (_("Limit"), _("Missing"), _("Failed"))]
-        body = []
-        for row in self._rows:
-            figures = [
-                row.results[key].reported if key in row.results and row.results[key].unit == unit else ""
-                for key, unit in labels
-            ]
-            limits = "; ".join(figure.limit for figure in row.results.values() if figure.limit)
-            body.append(
-                [
-                    row.file,
-                    row.subject,
-                    row.procedure,
-                    self._both(words.VERDICTS[row.verdict]),
-                    *figures,
-                    limits,
-                    str(row.missing or ""),
-                    ", ".join(row.failed),
-                ]
-            )
-        return [*before, *named, *after], body, range(len(before), len(before) + len(named))
-
-    def _warning(self, row: SummaryRow) -> Text:
-        return _("Its log or readings are the same as in: {files}.", files=", ".join(row.shares_data_with))
-
-    def warnings(self) -> list[str]:
-        return [f"{row.file}: {self._both(self._warning(row))}" for row in self._rows if row.shares_data_with]
-
-    def text(self) -> str:
-        headings, body, _figures = self._table(" ")
-        return "\n".join(aligned([headings, *body])) + "\n"
-
-    def json_lines(self) -> bytes:
-        def plain(row: SummaryRow) -> dict[str, Any]:
-            results = {
-                key: {"reported": f.reported, "unit": f.unit, "limit": f.limit} for key, f in row.results.items()
-            }
-            return {**{k: v for k, v in msgspec.structs.asdict(row).items() if k != "fingerprints"}, "results": results}
-
-        return "".join(json.dumps(plain(row), ensure_ascii=False) + "\n" for row in self._rows).encode()
-
-    def workbook(self) -> bytes:
-        from shedcheck.writing.cells import STATUS_COLOURS, fill, new_sheet, new_workbook, put_row, workbook_bytes
-
-        headings, body, figures = self._table("\n")
-        book = new_workbook()
-        sheet = new_sheet(book, self._both(_("Summary")), [34, 26, 20, 22, *[16] * len(figures), 14, 10, 36, 24, 60])
-        put_row(sheet, 1, [*headings, self._both(_("Report number"), "\n"), self._both(_("Remarks"), "\n")], "heading")
-        for number, (row, texts) in enumerate(zip(self._rows, body, strict=True), 2):
-            remarks = [*row.problems[:3], *[self._both(self._warning(row), "\n")] * bool(row.shares_data_with)]
-            values = [float(text) if text and column in figures else text for column, text in enumerate(texts)]
-            cells = put_row(sheet, number, [*values, row.number, "\n".join(remarks)], "label")
-            cells[3].fill = fill(STATUS_COLOURS[row.verdict])
-            for column in figures:
-                cells[column].number_format = ("0." + "0" * len(texts[column].partition(".")[2])).rstrip(".")
-        sheet.freeze_panes, sheet.auto_filter.ref = "B2", sheet.dimensions
-        return workbook_bytes(book)
+def link(rows: Sequence[SummaryRow]) -> None:
+    """Note, in each row, a few of the other files that hold the same data or the same test."""
+    links = links_between([row.file for row in rows], [row.fingerprints for row in rows], [row.marks for row in rows])
+    for row, each in zip(rows, links, strict=True):
+        row.shares_data_with, row.same_test_as = list(each.same_data), list(each.same_test)

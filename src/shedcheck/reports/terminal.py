@@ -3,14 +3,15 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
-from shedcheck.model.assessment import Assessment, Claim, Finding
+from shedcheck.model.assessment import Assessment, Claim, Finding, Request, Result
 from shedcheck.model.messages import Text, _
 from shedcheck.model.numbers import figure
-from shedcheck.reports import words
+from shedcheck.reports import figures, standing, words
 from shedcheck.reports.report import ReportOptions, Wording
 
+_DECISION = _("The body's decision")
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
@@ -35,11 +36,20 @@ def aligned(rows: Sequence[Sequence[str]], indent: str = "") -> Iterator[str]:
 def _results(assessment: Assessment, say: Wording) -> Iterator[str]:
     headings = ["", *map(say.both, (_("Recomputed"), _("Declared"), _("Limit"), _("Margin")))]
     rows = []
-    for result in words.headline_results(assessment):
-        uncertainty = f" ± {figure(result.uncertainty.expanded, 2)}" if result.uncertainty else ""
-        margin = "" if result.margin is None else figure(result.margin, 3)
-        shown = f"{result.reported}{uncertainty} {result.unit}"
-        rows.append([say.both(result.label), shown, result.declared or "", result.limit or "", margin])
+    for result in figures.result_rows(assessment):
+        if isinstance(result, Result):
+            margin = "" if result.margin is None else figure(result.margin, 3)
+            rows.append(
+                [
+                    say.both(result.label),
+                    figures.with_uncertainty(result),
+                    result.declared or "",
+                    result.limit or "",
+                    margin,
+                ]
+            )
+        else:
+            rows.append([result.factor + say.both(result.label), result.value, "", "", ""])
     for each in assessment.declared_only.values():
         rows.append(
             [say.both(each.label), say.both(words.NOT_RECOMPUTED), f"{each.value} {each.unit}", each.limit or "", ""]
@@ -47,7 +57,9 @@ def _results(assessment: Assessment, say: Wording) -> Iterator[str]:
     if rows:
         yield ""
         yield from aligned([headings, *rows], "  ")
+    yield from (f"  {say.both(each.label)} = {each.working}" for each in figures.workings(assessment))
     if assessment.declared_only:
+        yield from (f"  {line}" for each in words.declared_sum(assessment) for line in say.lines(each.message))
         yield from (f"  {line}" for line in say.lines(words.ONLY_DECLARED))
 
 
@@ -82,20 +94,53 @@ def claim_lines(title: Text, claims: Sequence[Claim], say: Wording) -> Iterator[
     yield from aligned(rows, "  ") if rows else ()
 
 
+def request_lines(requests: Sequence[Request], both: Callable[[str, str], str]) -> Iterator[str]:
+    """What hangs on an answer stands under its condition."""
+    for request in requests:
+        yield f"  {both(request.title, ' ')}"
+        for condition, needs in standing.by_condition(request).items():
+            yield from [f"    {both(condition, ' / ')}:"] * bool(condition)
+            yield from (f"    {'  ' * bool(condition)}{both(need.label, ' / ')}  ({need.key})" for need in needs)
+
+
+def _areas(assessment: Assessment, say: Wording) -> Iterator[str]:
+    yield ""
+    rows = [
+        [say.both(words.area_label(each)), say.both(standing.standing_of(each, assessment))]
+        for each in standing.areas(assessment)
+    ]
+    yield from aligned(rows, "  ")
+
+
+def _review(assessment: Assessment, say: Wording) -> Iterator[str]:
+    if not (review := assessment.review):
+        return
+    yield f"\n{say.both(_DECISION)}: {say.both(standing.decision_text(assessment))}"
+    yield from filter(str.strip, [f"  {review.body}  {review.number}", f"  {' '.join(review.reason.split())}"])
+    yield from (f"  {line}" for line in say.lines(words.review_in_short(review)))
+    rows = [
+        [each.area or each.rule, say.both(standing.DECISIONS[each.state]), each.reason, each.reference]
+        for each in review.rulings
+    ]
+    yield from aligned(rows, "    ") if rows else ()
+
+
 def _lines(assessment: Assessment, say: Wording, everything: bool) -> Iterator[str]:
     yield f"{assessment.inputs[0].name if assessment.inputs else ''}  {assessment.procedure}"
     yield f"{say.both(_('Verdict'))}: {say.both(words.VERDICTS[assessment.verdict])}"
     yield from (f"  {line}" for line in say.lines(words.MEANINGS[assessment.verdict]))
+    yield from _areas(assessment, say)
+    yield from _review(assessment, say)
     yield from _results(assessment, say)
     yield from _findings(_("Failed"), assessment.having("fail", "error"), say)
     yield from _findings(_("Cannot be decided"), words.undecided(assessment), say)
     yield from () if everything else claim_lines(words.INFERRED, words.inferred(assessment), say)
-    if needed := words.still_needed(assessment):
-        yield f"\n{say.both(_('Still needed'))} ({len(needed)})"
-        for need, waiting in needed.items():
-            yield f"  {say.both(need.label, ' / ')}"
-            yield f"    {need.key}  ({waiting[0].clause})"
+    if requests := standing.requests(assessment):
+        count = sum(not need.condition for each in requests for need in each.needs)
+        yield f"\n{say.both(_('Still needed'))} ({count})"
+        yield from request_lines(requests, say.both)
     yield from _findings(_("Warnings"), assessment.having("warning"), say)
+    yield from (f"  {line}" for text in assessment.batch_warnings for line in ["", *say.lines(text)])
     if everything:
         yield from _findings(words.STATUSES["pass"], assessment.having("pass"), say)
         yield from _findings(words.STATUSES["not_applicable"], assessment.having("not_applicable"), say)

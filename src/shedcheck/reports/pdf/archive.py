@@ -1,7 +1,7 @@
 """PDF/A-3b: metadata, an sRGB output intent, and attached files. The same content gives the same bytes."""
 
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import cache
 from xml.sax.saxutils import escape
@@ -59,6 +59,7 @@ def archival(
     inputs: Sequence[File] = (),
     result: bytes = b"",
     manifest: bytes = b"",
+    reviews: Mapping[str, bytes] | None = None,
 ) -> bytes:
     with pikepdf.open(io.BytesIO(pages)) as pdf:
         del pdf.trailer["/Info"]
@@ -79,6 +80,9 @@ def archival(
             named = zip(attachment_names(file.name for file in inputs), inputs, strict=True)
             attached = [
                 _attach(pdf, name, file.data, "application/octet-stream", "/Source", issued) for name, file in named
+            ]
+            attached += [
+                _attach(pdf, name, data, "text/plain", "/Supplement", issued) for name, data in (reviews or {}).items()
             ]
             pdf.Root.AF = Array(
                 [*attached, _attach(pdf, RESULT_ATTACHMENT, result, "application/json", "/Data", issued)]

@@ -1,6 +1,6 @@
 """The pages after the first: calculation, charts, checks, the record, notes and provenance."""
 
-from collections import Counter
+import re
 from collections.abc import Callable, Iterable, Sequence
 
 from reportlab.platypus import Flowable, KeepTogether
@@ -8,24 +8,36 @@ from reportlab.platypus import Flowable, KeepTogether
 from shedcheck.model.assessment import Assessment, Finding, Result
 from shedcheck.model.messages import Text, _
 from shedcheck.model.numbers import figure, quantity
-from shedcheck.reports import words
+from shedcheck.reports import figures, words
+from shedcheck.reports.pdf import review
 from shedcheck.reports.pdf.chart import ChartFlowable
 from shedcheck.reports.pdf.composer import Cell, Composer
 from shedcheck.reports.pdf.first_page import LONGEST_VALUE, FirstPage, detail_value, two_abreast
 from shedcheck.reports.pdf.grid import Row
+from shedcheck.reports.pdf.points import run_in
+from shedcheck.reports.pdf.text import Span
 from shedcheck.reports.pdf.timeline import timeline
 
 _CHECK_SHARES = (31, 22, 19, 17.5, 10.5)
 _SMALL = 7.0
+# While it is open which variant applies, the requirement lists them all by their codes.
+_BY_VARIANT = re.compile(r".{91}|[\w-]+(?: [\w-]+)?: |[a-z]{2}-\w+(?:,|$)")
 
 
 class Body:
-    def __init__(self, assessment: Assessment, composer: Composer, first_page: FirstPage) -> None:
+    def __init__(self, assessment: Assessment, composer: Composer, first_page: FirstPage, short: bool) -> None:
         self._assessment, self._composer, self._first_page = assessment, composer, first_page
-        self._numbers = {title: f"[{number}]" for number, title in enumerate(assessment.regulations, 1)}
+        self._citations, self._is_short = first_page.citations, short
+        self._short = self._citations.short
         self.sections: dict[str, Callable[[], list[Flowable]]] = {
             "summary": lambda: first_page.flowables,
             "open_points": self._open_points,
+            "deviations": lambda: self._section(
+                _("Deviations from the method"), review.deviations(assessment, composer, self._citations)
+            ),
+            "review": lambda: self._section(
+                _("Review and decision"), review.decision(assessment, composer, self._citations)
+            ),
             "calculation": self._calculation,
             "charts": lambda: [*timeline(assessment, composer), *self._charts()],
             "fuel": lambda: self._checks(_("Test fuel"), lambda section: section == "fuel"),
@@ -45,14 +57,6 @@ class Body:
             if rows
             else []
         )
-
-    def _short(self, clause: str) -> str:
-        for title in sorted(self._numbers, key=len, reverse=True):
-            clause = " → ".join(
-                self._numbers[title] + part.removeprefix(title) if part.startswith(title) else part
-                for part in clause.split(" → ")
-            )
-        return clause
 
     def _open_points(self) -> list[Flowable]:
         unlisted = self._first_page.unlisted
@@ -85,7 +89,7 @@ class Body:
             [
                 composer.plain(expanded, bold=True),
                 [],
-                composer.plain(quantity(uncertainty.expanded, result.unit, 2), bold=True),
+                composer.plain(f"{figures.uncertainty_of(result)} {result.unit}", bold=True),
             ]
         )
         heading = composer.headings(
@@ -98,32 +102,39 @@ class Body:
         )
         return [heading, *(composer.row(shares, cells, leads=cells is not rows[-1]) for cells in rows)]
 
+    def _symbols(self) -> list[Span]:
+        """Each once. One that stands for the same thing in each phase is named by what its labels share."""
+        composer, meanings = self._composer, dict[str, dict[str, str]]()
+        for each in (
+            each
+            for result in self._assessment.results.values()
+            if result.headline or result.limit or not self._is_short
+            for each in result.inputs
+        ):
+            if each.label[:1].isalpha():
+                meanings.setdefault(each.symbol, {})[each.label] = f" ({each.unit})" * bool(each.unit)
+
+        def meaning(labels: dict[str, str], say: Callable[[str], str]) -> str:
+            own = dict.fromkeys(
+                re.sub(r"^.*[:：] ?", "", say(label)) if len(labels) > 1 else say(label) for label in labels
+            )
+            return " / ".join([*list(own)[:3], *["…"] * (len(own) > 3)]) + next(iter(labels.values()))
+
+        lines = [
+            "; ".join(f"{symbol}: {meaning(labels, say)}" for symbol, labels in meanings.items())
+            for say in (composer.say.chinese, str)
+        ]
+        return composer.stacked(list(filter(None, dict.fromkeys(lines))), 6.2, colour=composer.layout.colour("soft"))
+
     def _calculation(self) -> list[Flowable]:
         composer, results = self._composer, self._assessment.results.values()
-        flowables = self._section(_("Calculation"), [self._working(result) for result in results])
-        named = [each for result in results for each in result.inputs if each.label[:1].isalpha()]
-        # A symbol that stands for many things, such as one gas after another, is explained by its own row.
-        meanings = Counter(symbol for symbol, _label in {(each.symbol, each.label) for each in named})
-        if key := dict.fromkeys(
-            (each.symbol, each.label, f" ({each.unit})" * bool(each.unit))
-            for each in named
-            if meanings[each.symbol] <= 2
-        ):
-            lines = [
-                "; ".join(f"{symbol}: {say(label)}{unit}" for symbol, label, unit in key)
-                for say in (composer.say.chinese, str)
-            ]
-            flowables.append(
-                composer.grid(
-                    [
-                        composer.paragraph(
-                            composer.stacked(list(dict.fromkeys(lines)), 6.2, colour=composer.layout.colour("soft"))
-                        )
-                    ],
-                    space=1,
-                )
-            )
-        if budgets := [row for result in results for row in self._budget(result)]:
+        flowables = self._section(
+            _("Calculation"),
+            [self._working(result) for result in results if result.headline or result.limit or not self._is_short],
+        )
+        if symbols := self._symbols():
+            flowables.append(composer.grid([composer.paragraph(symbols)], space=1))
+        if budgets := [row for result in results if not self._is_short for row in self._budget(result)]:
             method = _(
                 "Each accuracy is taken as a rectangular distribution, common to that instrument's readings and independent of the others. The test's own repeatability is not included."
             )
@@ -151,7 +162,7 @@ class Body:
             if finding.status in ("fail", "warning")
             else []
         )
-        required = "" if finding.status == "missing" and len(finding.required) > 90 else finding.required
+        required = "" if finding.status == "missing" and _BY_VARIANT.match(finding.required) else finding.required
         cells = [
             composer.pair(finding.title, _SMALL),
             [*found, *where],
@@ -284,25 +295,26 @@ class Body:
     def _notes(self) -> list[Flowable]:
         composer, assessment, shares = self._composer, self._assessment, (28, 72)
         rows = [composer.subtitle(_("Regulations cited"))]
-        rows += [
-            composer.row((5, 95), [composer.plain(number), composer.plain(title)], pad=1.4)
-            for title, number in self._numbers.items()
-        ]
+        rows += self._citations.rows()
         for kind, title in (
             ("unconfirmed", _("† Unconfirmed figures")),
             ("reading", _("* How open or misprinted clauses are read")),
-        ):
+        )[: 1 if self._is_short else 2]:
             notes: dict[str, list[str]] = {}
             for finding in assessment.findings:
                 for note in (note for note in finding.notes if note.kind == kind):
-                    notes.setdefault(note.text, []).append(finding.rule)
+                    notes.setdefault(note.text, []).append(finding.title)
             rows += [composer.subtitle(title)] * bool(notes)
             for text, rules in notes.items():
-                names = ", ".join(rules[:6]) + (", …" if len(rules) > 6 else "")
-                rows.append(
-                    composer.row(shares, [composer.plain(names, 6.4, soft=True), composer.pair(text, _SMALL)], pad=1.6)
-                )
+                titles = list(dict.fromkeys(rules))
+                names = run_in(composer, [*titles[:4], *["…"] * (len(titles) > 4)], 6.2)
+                rows.append(composer.row(shares, [names, composer.pair(text, _SMALL)], pad=1.6))
         rows += [composer.subtitle(_("Clauses that are not checked"))] * bool(assessment.unchecked)
+        if self._is_short and assessment.unchecked:
+            clauses = "; ".join(
+                dict.fromkeys(self._short(each.clause).rpartition(" → ")[2] for each in assessment.unchecked)
+            )
+            return self._section(_("Notes"), [*rows, composer.paragraph(composer.plain(clauses, 6.6))])
         rows += [
             composer.row(
                 shares, [composer.plain(self._short(each.clause), 6.4), composer.pair(each.reason, _SMALL)], pad=1.6
@@ -322,7 +334,14 @@ class Body:
         attached = _(
             "The input files and the result are attached to this PDF. “shedcheck verify” checks them and recomputes the result."
         )
-        notices = [*[composer.say.lines(attached)] * bool(assessment.files), *composer.layout.texts("notices")[1:]]
+        external = _(
+            "The measurements are the testing laboratory's, and were supplied by the applicant. This report took no sample and made no measurement, and its results depend on what was supplied."
+        )
+        notices = [
+            composer.say.lines(external),
+            *[composer.say.lines(attached)] * bool(assessment.files),
+            *composer.layout.texts("notices")[1:],
+        ]
         notices.append(
             composer.say.lines(
                 _(

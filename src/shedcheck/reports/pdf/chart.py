@@ -8,6 +8,7 @@ from reportlab.lib.colors import HexColor
 from reportlab.platypus import Flowable
 
 from shedcheck.model.assessment import Chart
+from shedcheck.model.comparison import Traces
 from shedcheck.model.messages import _
 from shedcheck.model.numbers import figure
 from shedcheck.model.procedure import Point
@@ -27,7 +28,7 @@ def _ticks(values: Sequence[float], most: int) -> list[float]:
 
 
 class ChartFlowable(Flowable):
-    def __init__(self, chart: Chart, composer: Composer) -> None:
+    def __init__(self, chart: Chart, composer: Composer, key: Sequence[str] = ()) -> None:
         super().__init__()
         self._chart, self._fonts, self._layout = chart, composer.fonts, composer.layout
         points = [*chart.measured, *chart.lower, *chart.upper]
@@ -44,7 +45,7 @@ class ChartFlowable(Flowable):
 
         self._tick_labels = {tick: label(figure(tick, 6)) for tick in {*self._xs, *self._ys}}
         self._axes = label(both(chart.x_label)), label(both(chart.y_label))
-        key = [
+        key = key or [
             f"— {both(_('Measured trace'))}",
             f"■ {both(_('Allowed'))}",
             *[f"○ {both(_('Worst point'))}"] * bool(chart.worst),
@@ -71,12 +72,21 @@ class ChartFlowable(Flowable):
         self.canv.setLineWidth(width)
         self.canv.drawPath(self._path(points))
 
+    def _fill(self, points: Sequence[Point], status: str) -> None:
+        self.canv.setFillColor(HexColor(self._layout.tone(status)[1]))
+        self.canv.drawPath(self._path(points), stroke=0, fill=1)
+
+    def _draw_ground(self) -> None:
+        self._fill([*self._chart.lower, *reversed(self._chart.upper)], "pass")
+
+    def _draw_others(self) -> None:
+        for bound in (self._chart.lower, self._chart.upper):
+            self._stroke(bound, self._layout.tone("pass")[0], 0.4)
+
     def draw(self) -> None:
         canvas, chart, colour = self.canv, self._chart, self._layout.colour
-        edge, band = self._layout.tone("pass")
         canvas.setLineJoin(1)
-        canvas.setFillColor(HexColor(band))
-        canvas.drawPath(self._path([*chart.lower, *reversed(chart.upper)]), stroke=0, fill=1)
+        self._draw_ground()
         pen = Pen(canvas, self._fonts)
         for x in self._xs:
             self._stroke([(x, self._ys[0]), (x, self._ys[-1])], colour("rule"), 0.25)
@@ -84,8 +94,7 @@ class ChartFlowable(Flowable):
         for y in self._ys:
             self._stroke([(x, y) for x in self._x_range], colour("rule"), 0.25)
             pen.write(self._tick_labels[y], _LEFT - 4, self._at((0, y))[1] + 4.6, align="right")
-        for bound in (chart.lower, chart.upper):
-            self._stroke(bound, edge, 0.4)
+        self._draw_others()
         self._stroke(chart.measured, colour("accent"), 0.8)
         canvas.setFillColor(HexColor(colour("accent")))
         for point in chart.measured if len(chart.measured) <= _FEW_POINTS else ():
@@ -96,3 +105,25 @@ class ChartFlowable(Flowable):
         pen.write(self._axes[1], 4, _HEIGHT - 1)
         pen.write(self._key, 0, _HEIGHT - 1, WIDTH - 8, "right")
         pen.finish()
+
+
+class TracesFlowable(ChartFlowable):
+    """A log before and after, with the edited stretches shaded."""
+
+    def __init__(self, traces: Traces, composer: Composer) -> None:
+        both = composer.say.both
+        key = [f"- - {both(_('Earlier'))}", f"— {both(_('Later'))}", f"■ {both(_('Edited'))}"]
+        super().__init__(Chart(traces.title, traces.x_label, traces.y_label, traces.new, traces.old, ()), composer, key)
+        self._edited = traces.edited
+
+    def _draw_ground(self) -> None:
+        least, low, high = (self._x_range[1] - self._x_range[0]) / 400, self._ys[0], self._ys[-1]
+        for start, end in self._edited:
+            self._fill(
+                [(start - least, low), (end + least, low), (end + least, high), (start - least, high)], "warning"
+            )
+
+    def _draw_others(self) -> None:
+        self.canv.setDash(2.5, 1.5)
+        self._stroke(self._chart.lower, self._layout.tone("fail")[0], 0.8)
+        self.canv.setDash()

@@ -66,6 +66,11 @@ class Composer:
             )
         return Row(boxes, pad, self.layout.colour("rule") if ruled else "", leads)
 
+    def tiles(self, cells: Sequence[Cell]) -> Row:
+        """Boxes of one width, with a gap between them."""
+        spaced = [each for cell in cells for each in (Cell([]), cell)][1:]
+        return self.row([*[36, 1] * len(cells)][:-1], spaced, pad=3, ruled=False)
+
     def paragraph(self, spans: Sequence[Span], align: Align = "left", *, leads: bool = False) -> Row:
         return self.row([1], [Cell(spans, align=align)], ruled=False, leads=leads)
 

@@ -9,8 +9,9 @@ from shedcheck.reports import words
 from shedcheck.reports.pdf.archive import archival
 from shedcheck.reports.pdf.body import closing
 from shedcheck.reports.pdf.composer import Composer
-from shedcheck.reports.pdf.first_page import detail_value, open_points, two_abreast
+from shedcheck.reports.pdf.first_page import detail_value, two_abreast
 from shedcheck.reports.pdf.pages import Pages
+from shedcheck.reports.pdf.points import open_points
 from shedcheck.reports.pdf.text import Span
 from shedcheck.reports.report import ReportOptions, Wording
 
@@ -51,7 +52,7 @@ def write_cover(contents: Contents, options: ReportOptions) -> bytes:
     grids = [composer.grid(rows)]
 
     shares = (30, 38, 17, 15)
-    heading = composer.headings(shares, [_("File"), _("Procedure"), _("Report number"), _("Verdict")], [3])
+    heading = composer.headings(shares, [_("File"), _("Procedure"), words.LABORATORYS_NUMBER, _("Verdict")], [3])
     index = [
         composer.row(
             shares,

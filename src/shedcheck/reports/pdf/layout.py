@@ -9,9 +9,9 @@ from shedcheck.bundle.resources import resource
 from shedcheck.model.messages import LANGUAGES, Language
 
 _TONES = {
-    "good": ("conforming", "pass"),
-    "bad": ("nonconforming", "invalid", "fail", "error", "unreadable"),
-    "open": ("incomplete", "missing", "warning"),
+    "good": ("conforming", "pass", "verified", "accepted"),
+    "bad": ("nonconforming", "invalid", "fail", "error", "unreadable", "failed", "rejected"),
+    "open": ("incomplete", "missing", "warning", "returned", "lapsed"),
 }
 
 

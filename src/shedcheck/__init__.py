@@ -14,6 +14,7 @@ if _typing.TYPE_CHECKING:
     from shedcheck.host.shortcuts import render, validate
     from shedcheck.host.validator import Validator
     from shedcheck.model.assessment import Assessment, File, Finding, Result
+    from shedcheck.model.comparison import Comparison
     from shedcheck.model.errors import InputError, Problem
     from shedcheck.model.messages import Language
     from shedcheck.model.verification import Verification
@@ -37,6 +38,7 @@ else:
 __all__ = [
     "Assessment",
     "Catalog",
+    "Comparison",
     "FieldInfo",
     "File",
     "Finding",
@@ -60,6 +62,7 @@ _HOMES = {
     "host.shortcuts": "render validate",
     "host.validator": "Validator",
     "model.assessment": "Assessment File Finding Result",
+    "model.comparison": "Comparison",
     "model.errors": "InputError Problem",
     "model.messages": "Language",
     "model.verification": "Verification",

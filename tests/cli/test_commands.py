@@ -138,7 +138,8 @@ def as_in_a_terminal():
 def started(count, jobs):
     Path("in").mkdir(exist_ok=True)
     for number in range(count):
-        Path(f"in/{number}.json").write_text(json.dumps(example("tw-car-crankcase", {"report.number": str(number)})))
+        own = {"report.number": str(number), "crankcase.conditions.0.pressure": -1 - number / 100}
+        Path(f"in/{number}.json").write_text(json.dumps(example("tw-car-crankcase", own)))
     command = [sys.executable, "-m", "shedcheck", *f"check in --jobs {jobs} --pdf out --summary s.jsonl".split()]
     process = subprocess.Popen(
         command,

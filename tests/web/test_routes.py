@@ -10,6 +10,7 @@ from documents import pdf, summary
 from fastapi import FastAPI
 from fastapi.testclient import TestClient
 
+from pdfs import pages
 from shedcheck import Assessment
 from shedcheck.web import create_app
 from support import VALIDATOR, example, example_bytes, substance
@@ -153,3 +154,33 @@ def test_a_documents_test_is_chosen_and_marked(client):
         "application/pdf",
         "-marked.pdf",
     )
+
+
+def test_from_a_request_to_a_decision(client):
+    record = ("a.json", json.dumps(example(CAR, {"diurnal.fill": 47})).encode())
+    types = {"pdf": "application/pdf", "text": "text/plain; charset=utf-8"}
+    for format, kind in types.items():
+        assert client.post(f"/v1/request?format={format}", files={"record": record}).headers["content-type"] == kind
+    assert client.post("/v1/request?format=xlsx", files={"record": record}).content.startswith(b"PK")
+    draft = client.post("/v1/review", files={"record": record}).text
+    review = (
+        draft.replace('body = ""', 'body = "B"')
+        .replace('number = ""', 'number = "1"')
+        .replace('decision = ""', 'decision = "returned"', 1)
+    )
+    other = ("b.json", client.post("/v1/validate", files=RECORD).content)
+    sent = {"record": record, "reviews": ("r.toml", review), "others": other}
+    result = client.post("/v1/validate", files=sent)
+    assert (result.json()["review"]["decision"], len(result.json()["batch_warnings"])) == ("returned", 2)
+    assert len(pages(client.post("/v1/render?short=true", files=sent).content)) <= 3
+    assert is_problem(
+        client.post("/v1/validate", files=sent | {"reviews": ("r.toml", review.replace("returned", "accepted", 1))}),
+        422,
+    )
+    lines = client.post(
+        "/v1/summary?format=jsonl", files=[("results", other), ("results", ("a.json", result.content))]
+    ).text
+    assert [json.loads(each)["decision"] for each in lines.splitlines()] == ["", "returned"]
+    assert is_problem(client.post("/v1/summary", files={"results": record}), 422)
+    compared = client.post("/v1/compare", files={"old": record, "new": RECORD["record"]}).json()
+    assert [(each["key"], each["raw"]) for each in compared["values"]] == [("diurnal.fill", False)]

@@ -1,7 +1,6 @@
 """Folders and zips as lists of records."""
 
 import os
-import re
 import zipfile
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import ExitStack
@@ -11,6 +10,7 @@ from pathlib import Path, PurePosixPath
 from msgspec import Struct
 
 from shedcheck.cli.common import catalog
+from shedcheck.host.gathering import cannot_be_a_record, is_hidden
 from shedcheck.model.assessment import File
 from shedcheck.model.copies import replace
 from shedcheck.model.errors import DAMAGED, PROTECTED, InputError, refusal
@@ -19,9 +19,7 @@ from shedcheck.reading.formats.decoding import decode
 from shedcheck.reading.sources import load
 from shedcheck.reading.spelling.text import printable
 
-_NOT_RECORDS = {".gif", ".doc", ".md", ".toml", ".xsd", ".jsonl", ".p12", ".db", ".ini"}
 _WORKBOOK_MEMBERS = {"[Content_Types].xml", "xl/workbook.xml", "mimetype", "content.xml"}
-_READ_ME = re.compile(r"(?:read[-_ ]?me|notes?|[說说]明|[備备][註注])(?:\.txt)?", re.IGNORECASE)
 _UTF8_NAMES = 0x800
 
 
@@ -93,7 +91,7 @@ class Inventory:
         written: Collection[str] = (),
     ) -> None:
         self._output_folders, self._written = {os.path.realpath(each) for each in output_folders}, written
-        self._not_records = _NOT_RECORDS - ({".toml"} if mappings else set())
+        self._mappings = mappings
         self._leave_out, self._stack = {os.path.realpath(path) for path in leave_out}, stack
         self.passed_over: list[str] = []
         self.paths: list[Path] = []
@@ -112,9 +110,9 @@ class Inventory:
 
     def _wanted(self, name: str) -> bool:
         path = PurePosixPath(name)
-        if any(part.startswith((".", "~$", "__MACOSX")) and part != ".." for part in path.parts):
+        if is_hidden(path.parts):
             return False
-        if unwanted := path.suffix.lower() in self._not_records or bool(_READ_ME.fullmatch(path.name)):
+        if unwanted := cannot_be_a_record(path.name) or (path.suffix.lower() == ".toml" and not self._mappings):
             self.passed_over.append(name)
         return not unwanted
 

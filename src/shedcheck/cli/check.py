@@ -1,9 +1,5 @@
 """`shedcheck check`."""
 
-import json
-import sys
-from collections import Counter
-from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
@@ -12,93 +8,18 @@ import click
 
 from shedcheck.cli import common
 from shedcheck.cli.archives import Inventory
+from shedcheck.cli.check_output import SUMMARIES, show_summary, work_through
 from shedcheck.cli.check_run import Job, Run
-from shedcheck.cli.destinations import destinations, names_one_file
+from shedcheck.cli.destinations import WITH_THE_LETTER, beside_the_letter, destinations, names_one_file
 from shedcheck.cli.folders import tests_by_folder
 from shedcheck.cli.progress import Journal
 from shedcheck.host.validator import default_validator
-from shedcheck.model.errors import InputError, refusal
+from shedcheck.model.errors import refusal
 from shedcheck.model.messages import Language, _
 from shedcheck.reading.sources import load
 from shedcheck.reports.stationery import Stationery
-from shedcheck.reports.summary import Summary, SummaryRow, link_shared_data, summarise
-from shedcheck.reports.words import VERDICTS
 
-_SUMMARIES: dict[str, Callable[[Summary], bytes]] = {
-    ".xlsx": Summary.workbook,
-    ".jsonl": Summary.json_lines,
-    ".txt": lambda summary: summary.text().encode(),
-}
-_COLOURS = {"conforming": "green", "measured": "blue", "incomplete": "yellow"}
 _SECONDS_FOR_ONE_FILE = 600
-
-
-def _print(printed: bytes, verdict: str, output_format: str) -> None:
-    if output_format == "json":
-        click.echo(printed, nl=False)
-        return
-    name, verdict_line, rest = printed.decode().split("\n", 2)
-    click.echo("\n".join([name, click.style(verdict_line, fg=_COLOURS.get(verdict, "red"), bold=True), rest]))
-
-
-def _work_through(
-    run: Run, count: int, jobs: int, many: bool, output_format: str, language: Language | None, stack: ExitStack
-) -> list[SummaryRow]:
-    executor = None
-    if jobs > 1 and count > 1:
-        from shedcheck.host.workers import Workers
-
-        executor = stack.enter_context(Workers(min(jobs, count), _SECONDS_FOR_ONE_FILE))
-    rows = []
-    with click.progressbar(
-        run.outcomes(executor, 8 * jobs),
-        count,
-        file=sys.stderr,
-        show_pos=True,
-        hidden=not (many and sys.stderr.isatty()),
-    ) as outcomes:
-        for item, outcome in outcomes:
-            if isinstance(outcome, InputError):
-                common.show_problems(outcome, language)
-                rows.append(summarise(item.name, outcome))
-                if output_format == "json":
-                    problems = [problem.to_dict() for problem in common.catalog().translated(outcome).problems]
-                    click.echo(
-                        json.dumps(
-                            {"file": item.name, "verdict": "unreadable", "problems": problems}, ensure_ascii=False
-                        ).encode()
-                    )
-                continue
-            for problem in outcome.passed_over:
-                told = common.catalog().both(problem.text, language or "en", "\n  ")
-                common.show(f"{problem.file}\n  {told}", error=True)
-            if outcome.row:
-                rows.append(outcome.row)
-                if outcome.printed:
-                    _print(outcome.printed, outcome.row.verdict, output_format)
-    return rows
-
-
-def _summarise(rows: Sequence[SummaryRow], paths: Sequence[Path], as_table: bool, language: Language | None) -> None:
-    link_shared_data(rows)
-    procedures = default_validator().procedures
-    language = language or next(
-        (procedures[row.procedure].language for row in rows if row.procedure in procedures), "en"
-    )
-    summary = Summary(rows, common.catalog(), language)
-    for path in paths:
-        common.write_file(path, _SUMMARIES[path.suffix.lower()](summary))
-    if as_table:
-        common.show(summary.text())
-        common.show(
-            "\n"
-            + " · ".join(
-                f"{common.catalog().both(VERDICTS[v], language)} {n}"
-                for v, n in Counter(row.verdict for row in rows).items()
-            )
-        )
-    for warning in summary.warnings():
-        common.show(warning, error=True)
 
 
 @click.command()
@@ -116,6 +37,13 @@ def _summarise(rows: Sequence[SummaryRow], paths: Sequence[Path], as_table: bool
 @click.option(
     "--annotate", metavar="OUT", help="Write a marked copy of the workbook or PDF here; for several, into this folder."
 )
+@click.option("--short", is_flag=True, help="Leave the passes out of the PDF.")
+@click.option(
+    "--request",
+    metavar="OUT.pdf",
+    help="Write the letter to the laboratory here, with its text and a reply workbook beside it; for several, into this folder.",
+)
+@common.reviews_option
 @click.option(
     "--summary",
     "summaries",
@@ -142,6 +70,9 @@ def check(
     no_charts: bool,
     pdf: str | None,
     annotate: str | None,
+    short: bool,
+    request: str | None,
+    reviews: tuple[Path, ...],
     summaries: tuple[Path, ...],
     jobs: int,
     issued: date | None,
@@ -153,18 +84,20 @@ def check(
 
     Exit status: 0 conforming or measured, 1 any other verdict, 2 unreadable input.
     """
-    if any(path.suffix.lower() not in _SUMMARIES for path in summaries):
+    if any(path.suffix.lower() not in SUMMARIES for path in summaries):
         raise click.UsageError("--summary takes a name that ends in .xlsx, .jsonl or .txt.")
-    if (key or stationery) and not pdf:
-        raise click.UsageError("--sign and --stationery need --pdf.")
+    if (key or short or (stationery and not request)) and not pdf:
+        raise click.UsageError("--sign, --short and --stationery need --pdf.")
     if procedure and procedure not in default_validator().procedures:
         # It raises the error that names the nearest id.
         default_validator().describe_rules(procedure)
-    targets = {report: target for report, target in (("pdf", pdf), ("annotated", annotate)) if target}
+    targets = {
+        report: target for report, target in (("pdf", pdf), ("annotated", annotate), ("request", request)) if target
+    }
     with ExitStack() as stack:
         folders = [*map(Path, targets.values())] or [path.parent for path in summaries[:1]]
         journal = Journal(folders)
-        leave_out = [*parts, *summaries, *filter(None, [stationery])]
+        leave_out = [*parts, *summaries, *reviews, *filter(None, [stationery])]
         inventory = Inventory(files, leave_out, stack, by_folder, folders, journal.written)
         items = tests_by_folder(inventory.items, default_validator().is_logger) if by_folder else inventory.items
         many = len(items) > 1 or (inventory.has_collections and not (by_folder and names_one_file(targets)))
@@ -180,9 +113,11 @@ def check(
                 language,
             )
         written = {report: destinations(target, report, items, many) for report, target in targets.items()}
+        for report in WITH_THE_LETTER if request else ():
+            written[report] = [beside_the_letter(each, report) for each in written["request"]]
         common.protect_inputs(
             [*summaries, *(path for places in written.values() for each in places for path in each.paths)],
-            [*inventory.paths, *parts, stationery, key],
+            [*inventory.paths, *parts, *reviews, stationery, key],
         )
         printed = (
             output_format if output_format == "json" or everything or not (inventory.has_collections and many) else None
@@ -197,17 +132,25 @@ def check(
             common.signer(key, timestamp_url),
             everything,
             printed,
-            tuple(targets),
+            tuple(written),
             many,
             by_folder,
             not no_translations,
             not no_charts,
             test,
+            common.review_files(reviews),
+            many or any(map(Path.is_dir, reviews)),
+            short,
         )
         outputs = [{report: paths[index] for report, paths in written.items()} for index in range(len(items))]
         run = Run(items, outputs, job, journal if many and folders else None)
         stack.enter_context(common.showing_progress(language))
-        rows = _work_through(run, len(items), jobs, many, output_format, language, stack)
+        executor = None
+        if jobs > 1 and len(items) > 1:
+            from shedcheck.host.workers import Workers
+
+            executor = stack.enter_context(Workers(min(jobs, len(items)), _SECONDS_FOR_ONE_FILE))
+        rows = work_through(run, executor, 8 * jobs, many, output_format, language)
     if not rows:
         return common.UNREADABLE
     if run.resumed:
@@ -215,5 +158,5 @@ def check(
             _("Kept from an earlier run: {count} of {all} records.", count=run.resumed, all=len(items)), language
         )
     if many or summaries:
-        _summarise(rows, summaries, many and output_format == "text", language)
+        show_summary(rows, summaries, many and output_format == "text", language)
     return common.exit_status(row.verdict for row in rows)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from datetime import date
 from functools import partial
+from typing import Literal
 
 from msgspec import Struct
 
@@ -14,16 +15,20 @@ from shedcheck.cli.choosing import Chooser
 from shedcheck.cli.common import write_file
 from shedcheck.cli.destinations import Destination
 from shedcheck.cli.progress import Done, Journal
+from shedcheck.decisions.across import Links, with_links
 from shedcheck.host.batch import Task, run_all
 from shedcheck.host.build_id import build_id
 from shedcheck.host.validator import default_validator
-from shedcheck.model.assessment import File
+from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.copies import replace
 from shedcheck.model.errors import InputError, Problem
 from shedcheck.model.messages import Language
+from shedcheck.reports import standing
 from shedcheck.reports.plugin import result_json
 from shedcheck.reports.stationery import Stationery
 from shedcheck.reports.summary import SummaryRow, summarise
+
+_REQUESTS: dict[str, Literal["pdf", "text", "xlsx"]] = {"request": "pdf", "request text": "text", "reply": "xlsx"}
 
 
 class Checked(Struct, frozen=True):
@@ -52,35 +57,47 @@ class Job(Struct, frozen=True):
     translations: bool = True
     charts: bool = True
     test: str | None = None
+    reviews: Sequence[File] = ()
+    among_others: bool = False
+    short: bool = False
 
-    def __call__(self, item: str, files: Sequence[File], found: bool = False) -> Checked:
-        validator, chooser = default_validator(), Chooser(self.parts, self.procedure, self.test, self.many)
-        assessment = chooser.folder(item, files) if self.by_folder else chooser.file(item, files[0], found)
-        if assessment is None:
-            return Checked(None, passed_over=chooser.passed_over)
-        render = partial(
-            validator.render,
+    def _draw(self, assessment: Assessment, report: str) -> bytes:
+        validator = default_validator()
+        if report in _REQUESTS:
+            return validator.request(
+                assessment, _REQUESTS[report], language=self.language, issued=self.issued, stationery=self.stationery
+            )
+        if report == "json":
+            return result_json(assessment, translations=self.translations, charts=self.charts)
+        data = validator.render(
             assessment,
+            report,
             language=self.language,
             issued=self.issued,
             stationery=self.stationery,
             everything=self.everything,
+            short=self.short,
         )
-        drawn = {}
-        for report in self.drawn:
+        return self.sign(data) if self.sign and report == "pdf" else data
+
+    def __call__(self, item: str, files: Sequence[File], found: bool, links: Links) -> Checked:
+        validator, chooser = default_validator(), Chooser(self.parts, self.procedure, self.test, self.many)
+        assessment = chooser.folder(item, files) if self.by_folder else chooser.file(item, files[0], found)
+        if assessment is None:
+            return Checked(None, passed_over=chooser.passed_over)
+        if self.reviews:
+            assessment = validator.review(assessment, self.reviews, skip_others=self.among_others)
+        assessment, drawn = with_links(assessment, links, validator.catalog), {}
+        needs_no_letter = self.many and not (standing.to_answer(assessment) or standing.requests(assessment))
+        for report in (each for each in self.drawn if not (each in _REQUESTS and needs_no_letter)):
             try:
-                drawn[report] = render(report)
+                drawn[report] = self._draw(assessment, report)
             except InputError as error:
                 if not (self.many and report == "annotated"):
                     raise
                 chooser.passed_over += error.problems
-        if self.sign and "pdf" in drawn:
-            drawn["pdf"] = self.sign(drawn["pdf"])
-        if self.printed == "json":
-            printed = result_json(assessment, translations=self.translations, charts=self.charts)
-        else:
-            printed = render(self.printed) if self.printed else b""
-        return Checked(summarise(item, assessment), printed, drawn, chooser.passed_over)
+        printed = self._draw(assessment, self.printed) if self.printed else b""
+        return Checked(replace(summarise(item, assessment), noted=links), printed, drawn, chooser.passed_over)
 
     def identity(self) -> str:
         builds = [build_id(plugin.package) for plugin in default_validator().plugins]
@@ -92,6 +109,8 @@ class Job(Struct, frozen=True):
                 [(part.name, part.sha256) for part in self.parts],
                 self.procedure,
                 self.test,
+                [each.sha256 for each in self.reviews],
+                self.short,
                 self.language,
                 self.issued,
                 paper,
@@ -116,46 +135,56 @@ class Run:
     def __init__(
         self, items: Sequence[Item], outputs: Sequence[Mapping[str, Destination]], job: Job, journal: Journal | None
     ) -> None:
-        self._items, self._outputs, self._job, self._journal = items, outputs, job, journal
+        self.items, self._outputs, self._job, self._journal = items, outputs, job, journal
         self._identity = job.identity() if journal else ""
         self._new_keys: deque[str | None] = deque()
-        self.resumed = 0
+        self._resumed: set[int] = set()
 
-    def _task(self, item: Item, outputs: Mapping[str, Destination]) -> Task[Checked]:
+    @property
+    def resumed(self) -> int:
+        return len(self._resumed)
+
+    def _task(self, index: int, links: Links | None) -> Task[Checked]:
+        item = self.items[index]
         try:
             files = [read() for read in (item.read, *item.others)]
         except InputError as error:
             self._new_keys.append(None)
             return item.name, error
-        key = (
-            hashlib.sha256(
-                f"{self._identity}{item.name}{[(file.name, file.sha256) for file in files]}".encode()
-            ).hexdigest()
-            if self._journal
-            else None
+        described = (
+            f"{self._identity}{item.name}{[(file.name, file.sha256) for file in files]}" if self._journal else ""
         )
-        done = self._journal.get(key) if self._journal and key else None
-        if done and _intact(done, outputs):
-            self.resumed += 1
+        key = hashlib.sha256(described.encode()).hexdigest()
+        done = self._journal.get(key) if self._journal and links is None else None
+        if done and _intact(done, self._outputs[index]):
+            self._resumed.add(index)
             self._new_keys.append(None)
-            return item.name, partial(replace(self._job, drawn=()), item.name, files) if self._job.printed else partial(
-                Checked, done.row
-            )
+            printing = partial(replace(self._job, drawn=()), item.name, files, item.found, done.row.noted)
+            return item.name, printing if self._job.printed else partial(Checked, done.row)
+        self._resumed.discard(index)
         self._new_keys.append(key)
-        return item.name, partial(self._job, item.name, files, item.found)
+        return item.name, partial(self._job, item.name, files, item.found, links or Links())
 
-    def outcomes(self, executor: Executor | None, in_flight: int) -> Iterator[tuple[Item, Checked | InputError]]:
-        tasks = (self._task(item, outputs) for item, outputs in zip(self._items, self._outputs, strict=True))
-        for item, outputs, outcome in zip(self._items, self._outputs, run_all(tasks, executor, in_flight), strict=True):
+    def _done(
+        self, wanted: Mapping[int, Links | None], executor: Executor | None, in_flight: int
+    ) -> Iterator[tuple[int, Checked | InputError]]:
+        tasks = (self._task(index, links) for index, links in wanted.items())
+        for index, outcome in zip(wanted, run_all(tasks, executor, in_flight), strict=True):
             key = self._new_keys.popleft()
             if isinstance(outcome, Checked):
                 # The journal comes first, so that a later run knows every file of ours, wherever this one stops.
                 if self._journal and key and outcome.row:
-                    self._journal.add(
-                        Done(
-                            key, outcome.row, {report: File("", data).sha256 for report, data in outcome.drawn.items()}
-                        )
-                    )
+                    hashes = {report: File("", data).sha256 for report, data in outcome.drawn.items()}
+                    self._journal.add(Done(key, outcome.row, hashes))
                 for report, data in outcome.drawn.items():
-                    write_file(outputs[report].path_for(data), data)
-            yield item, outcome
+                    write_file(self._outputs[index][report].path_for(data), data)
+            yield index, outcome
+
+    def outcomes(self, executor: Executor | None, in_flight: int) -> Iterator[tuple[int, Checked | InputError]]:
+        return self._done(dict.fromkeys(range(len(self.items))), executor, in_flight)
+
+    def again(
+        self, links: Mapping[int, Links], executor: Executor | None, in_flight: int
+    ) -> Iterator[tuple[int, Checked | InputError]]:
+        """The records whose own reports must tell of the others."""
+        return self._done(links if self._job.printed or "pdf" in self._job.drawn else {}, executor, in_flight)

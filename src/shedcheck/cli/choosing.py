@@ -1,23 +1,23 @@
 """Which of the files that `check` meets are a test, and which are passed over."""
 
 from collections.abc import Collection, Sequence
+from contextlib import ExitStack
+from pathlib import Path
 
-from shedcheck.host.gathering import is_our_report
+from shedcheck.cli.archives import Inventory
+from shedcheck.cli.folders import tests_by_folder
+from shedcheck.host.gathering import candidates_to_lead, is_a_setting, is_our_report, is_review
 from shedcheck.host.validator import default_validator
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.copies import replace
 from shedcheck.model.errors import NO_RECORD, NOTHING_FOUND, InputError, MissingExtra, Problem, refusal
 from shedcheck.model.messages import Text, _, sentences
-from shedcheck.reading.formats.documents.kinds import is_document, is_picture
+from shedcheck.reading.formats.documents.kinds import is_document
+from shedcheck.reading.sources import load
 
-_RECORD_ENDINGS = (".json", ".xml", ".xlsx", ".xlsm", ".ods", ".xls")
 _LOGGER = _("This is a logger's file, and no test. Add it to its record with --with, or use --by-folder.")
 _OURS = _("This is a report of ours, so it was passed over. Name it to check the files that it carries.")
 _NO_TEST = _("No test was recognised in this document, so it was passed over. If it holds one, check it on its own.")
-
-
-def _is_a_mapping(file: File) -> bool:
-    return file.name.lower().endswith(".toml")
 
 
 def _has_no_record(error: InputError, names: Collection[str]) -> bool:
@@ -50,11 +50,8 @@ class Chooser:
         return default_validator().validate(main, parts, procedure=self._procedure, test=self._test)
 
     def _led_by_its_record(self, name: str, files: Sequence[File]) -> Assessment:
-        """Workbooks and records come before text, and text before documents. Of documents, the fullest leads."""
-        ordered = sorted(
-            (file for file in files if not _is_a_mapping(file)),
-            key=lambda file: (not file.name.lower().endswith(_RECORD_ENDINGS), is_document(file), is_picture(file)),
-        )
+        """Of documents, the fullest leads."""
+        ordered = candidates_to_lead(files)
         if not (main := next((file for file in ordered if not default_validator().is_logger(file)), None)):
             raise refusal(name, _("It holds only a logger's files. Put the test's record in the same folder."))
         assessment = self._validate(main, files)
@@ -69,8 +66,8 @@ class Chooser:
             ours = [file for file in files if is_our_report(file)]
             for file in ours:
                 self._pass_over(f"{name}/{file.name}", _OURS)
-            left = [file for file in files if file not in ours]
-            while not all(map(_is_a_mapping, left)):
+            left = [file for file in files if file not in ours and not is_review(file)]
+            while not all(map(is_a_setting, left)):
                 try:
                     return self._led_by_its_record(name, left)
                 except MissingExtra as error:
@@ -79,7 +76,7 @@ class Chooser:
                     self._pass_over_scan(f"{name}/{scan.name}", error)
                     left.remove(scan)
         except InputError as error:
-            if not (_has_no_record(error, own) and all(is_document(file) or _is_a_mapping(file) for file in files)):
+            if not (_has_no_record(error, own) and all(is_document(file) or is_a_setting(file) for file in files)):
                 problems = [replace(p, file=f"{name}/{p.file}") if p.file in own else p for p in error.problems]
                 raise InputError(problems, error.language) from None
             self._pass_over(name, _NO_TEST)
@@ -120,3 +117,25 @@ class Chooser:
                 return assessment
         self._pass_over(name, _LOGGER)
         return None
+
+
+def assess(path: Path, parts: Sequence[Path], procedure: str | None, test: str | None) -> Assessment:
+    """One test: a file, or a folder or zip as `check --by-folder` takes it."""
+    chooser = Chooser([load(part) for part in parts], procedure, test, False)
+    with ExitStack() as stack:
+        inventory = Inventory([path], parts, stack, mappings=True)
+        tests = tests_by_folder(inventory.items, default_validator().is_logger)
+        if len(tests) > 1:
+            raise refusal(str(path), _("It holds several tests. Name the folder of one."))
+        files = [read() for each in tests for read in (each.read, *each.others)]
+    if inventory.has_collections:
+        assessment = chooser.folder(str(path), files)
+    else:
+        assessment = chooser.file(str(path), files[0], False)
+    if not assessment:
+        raise (
+            InputError(chooser.passed_over)
+            if chooser.passed_over
+            else refusal(str(path), _("There is no record in it."))
+        )
+    return assessment

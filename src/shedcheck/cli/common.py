@@ -2,7 +2,7 @@
 
 import logging
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date
 from functools import partial
@@ -12,7 +12,9 @@ from typing import Any, cast
 import click
 
 from shedcheck.bundle.catalog import Catalog, beside
+from shedcheck.host.gathering import is_review
 from shedcheck.host.validator import default_validator
+from shedcheck.model.assessment import File
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import LANGUAGES, Language, Text, _
 from shedcheck.reading.sources import load
@@ -60,6 +62,14 @@ parts_option = click.option(
 )
 test_option = click.option(
     "--test", metavar="WHICH", help="Of several tests in a document, this one: its number or name."
+)
+reviews_option = click.option(
+    "--review",
+    "reviews",
+    type=PATH,
+    multiple=True,
+    metavar="FILE",
+    help="A review or a standing policy, or a folder of them, to lay over the verdict.",
 )
 issued_option = click.option("--issued", type=Day(), help="The date of issue. Default: today.")
 stationery_option = click.option("--stationery", type=PATH, metavar="FILE.toml", help="Your own letterhead.")
@@ -113,6 +123,12 @@ def show_problems(error: InputError, language: Language | None) -> None:
     for problem in error.problems:
         message = beside(catalog().say(problem.text, language or error.language), problem.message, "\n  ")
         show(f"{problem.where}\n  {message}" if problem.where else message, error=True)
+
+
+def review_files(paths: Sequence[Path]) -> list[File]:
+    found = (each for path in paths for each in (sorted(path.glob("*.toml")) if path.is_dir() else [path]))
+    named = set(paths)
+    return [file for path in found if is_review(file := load(path)) or path in named]
 
 
 def exit_status(verdicts: Iterable[str]) -> int:

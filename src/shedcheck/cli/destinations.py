@@ -11,7 +11,9 @@ from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _
 from shedcheck.reports.names import MARKED_PDF, safe_names, with_ending
 
-_ENDINGS = {"pdf": (".pdf",), "annotated": (".xlsx", MARKED_PDF)}
+_ENDINGS = {"pdf": (".pdf",), "annotated": (".xlsx", MARKED_PDF), "request": ("-request.pdf",)}
+# The letter as text, and the workbook for the reply, go beside the letter.
+WITH_THE_LETTER = {"request text": ".txt", "reply": "-reply.xlsx"}
 
 
 class Destination(Struct, frozen=True):
@@ -29,6 +31,12 @@ class Destination(Struct, frozen=True):
 
 def _is_a_files_name(target: str, report: str) -> bool:
     return Path(target).suffix.lower() in {".pdf", *_ENDINGS[report]}
+
+
+def beside_the_letter(letter: Destination, report: str) -> Destination:
+    path, ending = letter.paths[0], WITH_THE_LETTER[report]
+    stem = path.stem.removesuffix("-request") if report == "reply" else path.stem
+    return Destination((path.with_name(stem + ending),))
 
 
 def names_one_file(targets: Mapping[str, str]) -> bool:

@@ -16,7 +16,8 @@ from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import Language, _
 from shedcheck.reading.sources import load
 from shedcheck.reports.stationery import Stationery
-from shedcheck.reports.summary import Summary, summarise
+from shedcheck.reports.summary import summarise
+from shedcheck.reports.summary_table import Summary
 
 
 @click.command()
@@ -80,6 +81,7 @@ def sign(report: Path, key: Path, timestamp_url: str | None, output: Path) -> No
 @click.option(
     "--as", "procedure", metavar="PROCEDURE", help="Judge under this procedure. Crankcase records keep their own."
 )
+@common.reviews_option
 @common.language_option
 @common.issued_option
 @common.stationery_option
@@ -91,6 +93,7 @@ def package(
     documents: tuple[Path, ...],
     parts: tuple[Path, ...],
     procedure: str | None,
+    reviews: tuple[Path, ...],
     language: Language | None,
     issued: date | None,
     stationery: Path | None,
@@ -103,14 +106,17 @@ def package(
     """
     from shedcheck.evidence.packaging import disagreements
 
-    common.protect_inputs([output], [*records, *documents, *parts, stationery, key])
+    common.protect_inputs([output], [*records, *documents, *parts, *reviews, stationery, key])
     validator = default_validator()
     outcomes = list(
         run_all(((str(each), partial(for_package, validator, each, parts, procedure)) for each in records), None)
     )
     if problems := [problem for outcome in outcomes if isinstance(outcome, InputError) for problem in outcome.problems]:
         raise InputError(problems)
-    assessments = [outcome for outcome in outcomes if isinstance(outcome, Assessment)]
+    laid_over = common.review_files(reviews)
+    assessments = [
+        validator.review(each, laid_over, skip_others=True) for each in outcomes if isinstance(each, Assessment)
+    ]
     paper, language = Stationery.load(stationery) if stationery else None, language or assessments[0].language
     common.write_file(
         output,

@@ -108,7 +108,7 @@ def accept(
         return
     common.write_file(output, validator.accept(record, others, procedure=procedure, test=test))
     say = Wording([assessment], language or assessment.language, common.catalog())
-    common.show("\n".join(claim_lines(_("Accepted"), claims, say)).lstrip("\n"))
+    common.show("\n".join(claim_lines(_("Values that were accepted"), claims, say)).lstrip("\n"))
     for warning in (each for each in assessment.having("warning") if each.rule == "data.all_read"):
         common.show("\n".join(say.lines(warning.message)), error=True)
     common.tell(

@@ -31,6 +31,8 @@ COMMANDS = {
         "files:accept",
         "Accept the values that “check” inferred, by writing a mapping for this laboratory's files.",
     ),
+    "review": ("decisions:review", "Draft the review of a record or a folder, for a person to complete."),
+    "compare": ("decisions:compare", "List what changed between two records, folders or reports of ours."),
     "map": ("files:draft", "Draft a mapping for a laboratory's own layout, and list what could not be placed."),
     "which": ("listings:which", "Say which procedure applies, and what to ask the laboratory for."),
     "procedures": ("listings:procedures", "List the procedures."),
@@ -46,7 +48,7 @@ COMMANDS = {
 }
 OF_BUNDLED_PLUGINS = {"senaite": "Check a SENAITE sample, attach the PDF and write the verdict as a remark."}
 # A plugin may have had these names before we did.
-_YIELD_TO_PLUGINS = ("accept", "sign")
+_YIELD_TO_PLUGINS = ("accept", "sign", "review", "compare")
 _OWN_PROCESS = "own process"
 
 

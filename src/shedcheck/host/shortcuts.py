@@ -25,8 +25,9 @@ def render(
     issued: date | None = None,
     stationery: Stationery | None = None,
     everything: bool = False,
+    short: bool = False,
 ) -> bytes:
     """`Validator.render`, with every installed plugin."""
     return default_validator().render(
-        assessment, report, language=language, issued=issued, stationery=stationery, everything=everything
+        assessment, report, language=language, issued=issued, stationery=stationery, everything=everything, short=short
     )

@@ -9,18 +9,19 @@ from functools import cache, cached_property, partial
 from types import MappingProxyType, ModuleType
 from typing import TYPE_CHECKING, Any, Literal
 
-from shedcheck.bundle.catalog import Catalog
+from shedcheck.bundle.catalog import Catalog, Phrasebook
 from shedcheck.bundle.version import VERSION
 from shedcheck.engine.assess import assess
-from shedcheck.host import describe
+from shedcheck.host import deciding, describe
 from shedcheck.host.batch import Task, run_all
 from shedcheck.host.build_id import build_id
-from shedcheck.host.gathering import gathered
+from shedcheck.host.gathering import Compared, files_of, gathered
 from shedcheck.host.procedures import Plugin
 from shedcheck.host.records import Records
 from shedcheck.host.registry import Registry
 from shedcheck.host.routing import Recommendation, recommend
 from shedcheck.model.assessment import Assessment, File
+from shedcheck.model.comparison import Comparison
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import LANGUAGES, Language, _
 from shedcheck.model.procedure import Procedure
@@ -108,12 +109,17 @@ class Validator:
 
         `test` chooses among several in one document, by its number from 1 or its name.
         """
+        return self._judged(source, parts, procedure, test)[1]
+
+    def _judged(
+        self, source: Source, parts: Iterable[Source], procedure: str | None, test: str | int | None
+    ) -> tuple[Record, Assessment]:
         with self._translated():
             files, procedure = gathered(source, parts, procedure, test)
             record = self._records.read(files, procedure)
         owner = self._registry.owners[record.procedure]
         versions = {"shedcheck": VERSION, owner.name: owner.version, "build": build_id(owner.package)}
-        return assess(record, self._records.schema(record.procedure), self._catalog, files, versions)
+        return record, assess(record, self._records.schema(record.procedure), self._catalog, files, versions)
 
     def validate_many(
         self,
@@ -140,22 +146,87 @@ class Validator:
 
     def render(
         self,
-        assessment: Assessment,
+        assessment: Assessment | Comparison,
         report: str = "pdf",
         *,
         language: Language | None = None,
         issued: date | None = None,
         stationery: Stationery | None = None,
         everything: bool = False,
+        short: bool = False,
     ) -> bytes:
-        """Draw an assessment as `pdf`, `json`, `text`, `annotated` (the marked workbook) or a plugin's report."""
-        if report not in self._registry.reports:
-            raise ValueError(f"there is no report {report!r}; there are: {', '.join(self._registry.reports)}")
+        """Draw an assessment as `pdf`, `json`, `text`, `annotated` (the marked copy) or a plugin's report.
+
+        A `short` PDF leaves out the passes. A comparison is drawn as one of the first three.
+        """
+        language = _checked(language or assessment.language)
+        options = ReportOptions(language, self._catalog, issued or date.today(), stationery, everything, short)
+        with self._translated():
+            if not isinstance(assessment, Assessment):
+                return deciding.drawn_comparison(assessment, report, options)
+            if report not in self._registry.reports:
+                raise ValueError(f"there is no report {report!r}; there are: {', '.join(self._registry.reports)}")
+            return self._registry.reports[report].write(assessment, options)
+
+    def request(
+        self,
+        assessment: Assessment,
+        format: Literal["pdf", "text", "xlsx"] = "pdf",
+        *,
+        language: Language | None = None,
+        issued: date | None = None,
+        stationery: Stationery | None = None,
+    ) -> bytes:
+        """The letter that asks the laboratory for what is open. `xlsx` is the workbook for its reply, which is a part."""
         options = ReportOptions(
-            _checked(language or assessment.language), self._catalog, issued or date.today(), stationery, everything
+            _checked(language or assessment.language), self._catalog, issued or date.today(), stationery
         )
         with self._translated():
-            return self._registry.reports[report].write(assessment, options)
+            return deciding.request(assessment, format, self._records.schema(assessment.procedure), options)
+
+    def draft_review(self, assessment: Assessment, *, language: Language | None = None) -> bytes:
+        """A review for a person to complete. What still holds of the assessment's own review is carried over."""
+        from shedcheck.decisions.review_draft import draft_review
+
+        return draft_review(assessment, self._catalog, _checked(language or assessment.language))
+
+    def review(self, assessment: Assessment, reviews: Iterable[Source], *, skip_others: bool = False) -> Assessment:
+        """The same assessment, with its review and any standing policies laid over it as `review`.
+
+        A review of another submission is refused, or with `skip_others` left aside.
+        """
+        if isinstance(reviews, str | bytes | Mapping):
+            raise TypeError("reviews is a list of sources, even if there is only one")
+        with self._translated():
+            return deciding.reviewed(assessment, [load(each, "review") for each in reviews], skip_others)
+
+    def compare(self, old: Compared, new: Compared, *, procedure: str | None = None) -> Comparison:
+        """What changed. Each side is a record, a folder, a report of ours, a record and its parts, or a fresh assessment."""
+        from shedcheck.decisions.comparing import Judged, compare
+
+        def judged(side: Compared) -> Judged:
+            with self._translated():
+                main, *parts = files_of(side, self._records.is_logger)
+            own = side.procedure if isinstance(side, Assessment) else None
+            record, assessment = self._judged(main, parts, procedure or own, None)
+            return Judged(record, self._records.schema(record.procedure), assessment)
+
+        before, after = judged(old), judged(new)
+        return compare(before, after, Phrasebook(self._catalog.reworded(after.schema.procedure.wording)))
+
+    def across(self, assessments: Iterable[Assessment]) -> list[Assessment]:
+        """The same, each with `batch_warnings` of the others that share its data, report number or vehicle."""
+        return deciding.across(list(assessments), self._catalog)
+
+    def summary(
+        self,
+        outcomes: Iterable[Assessment | InputError],
+        format: Literal["xlsx", "jsonl", "text"] = "xlsx",
+        *,
+        language: Language | None = None,
+    ) -> bytes:
+        """Many results side by side, such as those of `validate_many`."""
+        return deciding.summary(outcomes, format, self._catalog, _checked(language or "en"))
 
     def sign(self, pdf: bytes, key: Source, passphrase: str = "", *, timestamp_url: str | None = None) -> bytes:
         """A report or a package with one more PAdES signature, from a PKCS#12 key. Needs the `sign` extra.
@@ -195,7 +266,7 @@ class Validator:
         """One zip of a vehicle family's reports, originals and supporting documents. `sign` is applied to each PDF."""
         from shedcheck.evidence.packaging import build_package
 
-        records = list(assessments)
+        records = self.across(assessments)
         if not records or not all(each.files for each in records):
             raise ValueError("a package needs at least one assessment, each fresh from validate")
         options = ReportOptions(

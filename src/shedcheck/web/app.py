@@ -11,6 +11,7 @@ from shedcheck.bundle.version import VERSION
 from shedcheck.host.describe import ProcedureInfo, RuleInfo
 from shedcheck.host.routing import Recommendation
 from shedcheck.host.validator import Validator, default_validator
+from shedcheck.model.comparison import Comparison
 from shedcheck.model.verification import Verification
 from shedcheck.reports.stationery import Stationery
 from shedcheck.web import problems
@@ -25,7 +26,7 @@ def _complete(document: dict[str, Any], token: bool) -> None:
     """Add the schemas that FastAPI does not derive."""
     reference = "#/components/schemas/{name}"
     others = msgspec.json.schema_components(
-        [Verification, ProcedureInfo, RuleInfo, Recommendation], ref_template=reference
+        [Verification, Comparison, ProcedureInfo, RuleInfo, Recommendation], ref_template=reference
     )
     document["components"]["schemas"] |= {
         **result_components(reference),

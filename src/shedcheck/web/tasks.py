@@ -1,42 +1,94 @@
 """The work behind the routes that take files. It runs in worker processes, and only bytes come back."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
+from typing import Literal, NamedTuple
 
 from shedcheck.host.validator import RecordFormat, Validator, for_package
-from shedcheck.model.assessment import File
-from shedcheck.model.messages import Language
+from shedcheck.model.assessment import Assessment, File
+from shedcheck.model.errors import refusal
+from shedcheck.model.messages import Language, _
 from shedcheck.reports.plugin import result_json
 from shedcheck.reports.stationery import Stationery
 
 
-def validate(
-    validator: Validator,
-    record: File,
-    parts: Sequence[File],
-    procedure: str | None,
-    test: str | None,
-    translations: bool,
-    charts: bool,
-) -> bytes:
-    assessment = validator.validate(record, parts, procedure=procedure, test=test)
-    return result_json(assessment, translations=translations, charts=charts)
+def _results(files: Sequence[File]) -> Iterator[Assessment]:
+    for file in files:
+        is_lines = file.data.lstrip().startswith(b'{"') and b'}\n{"' in file.data
+        try:
+            trees = [json.loads(each) for each in (file.data.splitlines() if is_lines else [file.data]) if each.strip()]
+        except (ValueError, RecursionError) as error:
+            raise refusal(file.name, _("This is not a shedcheck result: {reason}", reason=str(error))) from None
+        yield from map(Assessment.from_dict, trees)
+
+
+class Submission(NamedTuple):
+    """`others` are the results of the rest of its batch."""
+
+    record: File
+    parts: Sequence[File]
+    procedure: str | None
+    test: str | None
+    reviews: Sequence[File]
+    others: Sequence[File]
+
+    def judged(self, validator: Validator) -> Assessment:
+        assessment = validator.validate(self.record, self.parts, procedure=self.procedure, test=self.test)
+        assessment = validator.review(assessment, self.reviews) if self.reviews else assessment
+        return validator.across([assessment, *_results(self.others)])[0] if self.others else assessment
+
+
+def validate(validator: Validator, sent: Submission, translations: bool, charts: bool) -> bytes:
+    return result_json(sent.judged(validator), translations=translations, charts=charts)
 
 
 def render(
     validator: Validator,
-    record: File,
-    parts: Sequence[File],
+    sent: Submission,
+    report: str,
+    language: Language | None,
+    issued: date | None,
+    stationery: Stationery | None,
+    short: bool,
+) -> bytes:
+    assessment = sent.judged(validator)
+    return validator.render(assessment, report, language=language, issued=issued, stationery=stationery, short=short)
+
+
+def request(
+    validator: Validator,
+    sent: Submission,
+    format: Literal["pdf", "text", "xlsx"],
+    language: Language | None,
+    issued: date | None,
+    stationery: Stationery | None,
+) -> bytes:
+    return validator.request(sent.judged(validator), format, language=language, issued=issued, stationery=stationery)
+
+
+def draft_review(validator: Validator, sent: Submission, language: Language | None) -> bytes:
+    return validator.draft_review(sent.judged(validator), language=language)
+
+
+def compare(
+    validator: Validator,
+    old: Sequence[File],
+    new: Sequence[File],
     procedure: str | None,
-    test: str | None,
     report: str,
     language: Language | None,
     issued: date | None,
     stationery: Stationery | None,
 ) -> bytes:
-    assessment = validator.validate(record, parts, procedure=procedure, test=test)
-    return validator.render(assessment, report, language=language, issued=issued, stationery=stationery)
+    comparison = validator.compare(old, new, procedure=procedure)
+    return validator.render(comparison, report, language=language, issued=issued, stationery=stationery)
+
+
+def summary(
+    validator: Validator, results: Sequence[File], format: Literal["xlsx", "jsonl", "text"], language: Language | None
+) -> bytes:
+    return validator.summary(list(_results(results)), format, language=language)
 
 
 def verify(validator: Validator, report: File, trust: Sequence[File]) -> bytes:
@@ -48,12 +100,14 @@ def package(
     records: Sequence[File],
     parts: Sequence[File],
     documents: Sequence[File],
+    reviews: Sequence[File],
     procedure: str | None,
     language: Language | None,
     issued: date | None,
     stationery: Stationery | None,
 ) -> bytes:
     assessments = [for_package(validator, record, parts, procedure) for record in records]
+    assessments = [validator.review(each, reviews, skip_others=True) for each in assessments]
     return validator.package(assessments, documents, language=language, issued=issued, stationery=stationery)
 
 

@@ -1,0 +1,82 @@
+"""The commands that lead from a verdict to a decision: review and compare."""
+
+from datetime import date
+from pathlib import Path
+
+import click
+
+from shedcheck.cli import common
+from shedcheck.cli.choosing import assess
+from shedcheck.host.validator import default_validator
+from shedcheck.model.errors import refusal
+from shedcheck.model.messages import Language, _
+from shedcheck.reports.stationery import Stationery
+
+
+@click.command()
+@click.argument("file", type=common.PATH)
+@common.parts_option
+@click.option("--as", "procedure", metavar="PROCEDURE", help="Judge under this procedure instead of the record's own.")
+@common.test_option
+@common.reviews_option
+@click.option("-o", "--output", type=common.PATH, required=True, help="The review to write, such as review.toml.")
+@common.language_option
+def review(
+    file: Path,
+    parts: tuple[Path, ...],
+    procedure: str | None,
+    test: str | None,
+    reviews: tuple[Path, ...],
+    output: Path,
+    language: Language | None,
+) -> None:
+    """Draft the review of a record or a folder, for a person to complete.
+
+    What still holds of a policy or an earlier review, given with --review, is carried over.
+    """
+    common.protect_inputs([output], [file, *parts, *reviews])
+    if output.is_file():
+        raise refusal(str(output), _("This file is there already, and may hold someone's work. Choose another name."))
+    validator = default_validator()
+    click.get_current_context().with_resource(common.showing_progress(language))
+    assessment = assess(file, parts, procedure, test)
+    assessment = validator.review(assessment, common.review_files(reviews), skip_others=any(map(Path.is_dir, reviews)))
+    common.write_file(output, validator.draft_review(assessment, language=language))
+    common.tell(
+        _("Complete it, then add “--review {name}” to the check.", name=str(output)), language or assessment.language
+    )
+
+
+@click.command()
+@click.argument("old", type=common.PATH)
+@click.argument("new", type=common.PATH)
+@common.parts_option
+@click.option("--as", "procedure", metavar="PROCEDURE", help="Judge both under this procedure.")
+@common.format_option
+@common.language_option
+@click.option(
+    "--pdf", type=common.PATH, metavar="OUT", help="Write the comparison here, with a chart of each edited log."
+)
+@common.issued_option
+@common.stationery_option
+def compare(
+    old: Path,
+    new: Path,
+    parts: tuple[Path, ...],
+    procedure: str | None,
+    output_format: str,
+    language: Language | None,
+    pdf: Path | None,
+    issued: date | None,
+    stationery: Path | None,
+) -> None:
+    """List what changed between two records, folders or reports of ours."""
+    inside = [path for side in (old, new) if side.is_dir() for path in side.rglob("*")]
+    common.protect_inputs([pdf], [old, new, *parts, stationery, *inside])
+    validator = default_validator()
+    click.get_current_context().with_resource(common.showing_progress(language))
+    comparison = validator.compare(*(assess(side, parts, procedure, None) for side in (old, new)))
+    if pdf:
+        paper = Stationery.load(stationery) if stationery else None
+        common.write_file(pdf, validator.render(comparison, language=language, issued=issued, stationery=paper))
+    click.echo(validator.render(comparison, output_format, language=language), nl=False)

@@ -26,6 +26,9 @@ def habits_of(workbook: Workbook) -> Habits:
         row for sheet in workbook.sheets for row in sheet.rows[:300] + sheet.rows[300 :: 1 + len(sheet.rows) // 200]
     ]
     texts = [cell for cell in chain.from_iterable(sample) if type(cell) is str and 2 < len(cell) < 60]
+    if any(sheet.places for sheet in workbook.sheets):
+        # In a document, a date often shares its cell with its label.
+        texts += [value for text in texts for _label, value in pairs_in(text)]
     shown_order = date_order(texts)
     stated = {order for text in set(texts) if not text[0].isdigit() and (order := date_order_in(text))}
     if len(stated) == 1 and shown_order in (None, *stated):

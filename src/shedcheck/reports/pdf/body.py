@@ -21,7 +21,7 @@ from shedcheck.reports.pdf.timeline import timeline
 _CHECK_SHARES = (31, 22, 19, 17.5, 10.5)
 _SMALL = 7.0
 # While it is open which variant applies, the requirement lists them all by their codes.
-_BY_VARIANT = re.compile(r".{91}|[\w-]+(?: [\w-]+)?: |[a-z]{2}-\w+(?:,|$)")
+_BY_VARIANT = re.compile(r".{91}|[\w-]+(?: [\w()-]+)?: |[a-z]{2}-\w+(?:,|$)")
 
 
 class Body:

@@ -20,6 +20,7 @@ from shedcheck.reading.spelling.text import is_blank, shown
 from shedcheck.reading.vocabulary import Ideas
 
 _CLAUSE = re.compile(r"\d{1,2}(?:\.\d{1,2})?")
+_NOTED = re.compile(r"([-\d.,]+)\s*[(（]([^\d%]{2,})[)）]")
 _MOST_COLUMNS, _ROWS_TO_A_HEADING = 200, 30
 
 
@@ -142,6 +143,8 @@ class Layout:
         for further in range(column + 1, column + self.words.sheet.widths.get((row, column), 1)):
             # A value that is merged across columns has only the headings that they share.
             headings = [each for each in headings if not (others := columns.over(further)) or each in others]
+        if self.words.sheet.places and (noted := _NOTED.fullmatch(value)) and self.words.ideas(noted[2]) == {"good"}:
+            value = noted[1]
         spot = Spot(
             self.words.sheet,
             row,

@@ -148,11 +148,14 @@ class Passages:
                     and not re.search(r"[:：\d]", part)
                     and not self._words.label(0, 0, part).meaning.whole
                 ):
-                    named.append((part.strip(), self._sheet.at(row, column)))
+                    named.append(("company" not in has, part.strip(), self._sheet.at(row, column)))
         others = {
             shown(each.spot.value) for each in self._found if each.key in ("report.applicant", "vehicle.manufacturer")
         }
-        for name, place in [each for each in named if each[0] not in others][:1]:
+        # A running head shortens the name, and the full one has the company's form in it.
+        for _is_short, name, place in sorted(
+            (each for each in named if each[1] not in others), key=lambda each: each[0]
+        )[:1]:
             yield "report.laboratory", _claim(name, place, "letterhead")
         for row, column, cell in [each for each in self._cells if len(self._sheet.filled(each[0])) < 3][
             : 2 * _ROWS_OF_A_LETTERHEAD
@@ -195,6 +198,11 @@ class Passages:
                 or "other" in ideas
                 or not ideas & {"limit", "specification", "lowest", "highest"}
             ):
+                continue
+            if "share" in ideas:
+                yield from [("declared.share_of_limit", _claim(text, at, headings[-1].text, Around(units=("%",))))] * (
+                    key == "declared.total"
+                )
                 continue
             if ends := _RANGE.fullmatch(text):
                 bounds = {"minimum": ends[1], "maximum": ends[2]}

@@ -12,7 +12,7 @@ from shedcheck.reading.spelling.values import answer_in
 _SENTENCE = re.compile(r"[。；]|[a-z)]\.(?: [A-Z]|$)|[:：]\s*\S|，.*，")
 _UNIT_NOTE = re.compile(r"[(（][^()（）]*(?:[單单]位|[Uu]nit)[^()（）]*[)）]")
 _NUMBERED_TITLE = re.compile(r"(?:\d+\.)+\d*\s|(?:Table|Annex|Appendix|Part|Section)\b|附[件錄录]|表\s*\d")
-_ID = re.compile(r"[A-Z\d/._ -]*\d{2}[A-Z\d/._ -]*")
+_ID = re.compile(r"^[A-Z\d/._ -]*\d{2}[A-Z\d/._ -]*$|\b[A-Z]+-\d{2}")
 _WORDS_AFTER_A_NUMBER = re.compile(r"(?:\d{1,2}\.)+\d{0,2}\s+(?:[A-Z][a-z]{2}|[一-鿿]{2})[^:：]*$")
 _CLAUSE = re.compile(r"(?:\d{1,2}\.)+\d{0,2}")
 _ROWS_OF_HEADINGS, _LONGEST_TITLE = 4, 110
@@ -43,8 +43,11 @@ class PrintedRow(RowKind):
         return labels if self._are_headings(labels) else []
 
     def _holds_an_id(self, labels: list[Label]) -> bool:
+        words = self._words
         return any(
-            _ID.fullmatch(cell.text) and not cell.known and self._words.takes_words([label], self._section)
+            _ID.search(cell.text)
+            and not cell.known
+            and (words.takes_words([label], self._section) or label.ideas & {"make", "type", "model"})
             for label, cell in pairwise(labels)
         )
 
@@ -72,9 +75,13 @@ class PrintedRow(RowKind):
         return divided and all(self._words.label(0, 0, cell).known for _column, cell in below)
 
     def _is_a_lower_tier(self, labels: list[Label]) -> bool:
+        """It divides merged headings, or stands where there are none, or gives their units."""
         above = self._columns.rows[-1]
-        divides = len(labels) > len(above) and any(self._width(each) > 1 for each in above)
-        return (labels[0].column > 0 or divides) and all(answer_in(each.text) is None for each in labels[1:])
+        single = {each.column for each in above if self._width(each) == 1}
+        clashing = [each for each in labels if each.column in single and not is_unit(each.text.strip("()（）[]"))]
+        divides = any(self._width(each) > 1 for each in above) and (len(labels) > len(above) or not clashing)
+        goes_on = labels[0].column > 0 and all(each.known for each in clashing)
+        return (goes_on or divides) and all(answer_in(each.text) is None for each in labels[1:])
 
     def _are_worded_as_headings(self, labels: list[Label]) -> bool:
         """In a row of pairs, every second cell is a value."""

@@ -114,7 +114,10 @@ class LogFinder:
         rows, columns = len(self._block.rows), self._data_columns
         if any(self._roles.meaning(column).ideas & {"hc", "concentration"} for column in columns):
             return rows >= _FEWEST_WITH_HC
-        cells = (cell for column in columns for cell in self.channels.sample(column))
+        cells = [cell for column in columns for cell in self.channels.sample(column)]
+        if self.channels.sheet.places and not any(map(is_number, cells)):
+            # It is a list of the test's steps.
+            return False
         bare = all(is_value(cell) or is_probe_off(cell) for cell in cells) and any(map(self._roles.own_name, columns))
         return (rows >= _FEWEST_ROWS or bare) and not self._fits_another_table()
 

@@ -31,7 +31,7 @@ for command, expected in (
     (f"accept {FILES} -o our-lab.toml", 0),
     (f"check {FILES} --with our-lab.toml --pdf conforming.pdf", 0),
     ("check failing.xlsx --pdf failing.pdf", 1),
-    ("check european-report.pdf --as tw-car-2019 --pdf for-taiwan.pdf --annotate marked.pdf", 1),
+    ("check european-report.pdf --as tw-car-2019 --pdf for-taiwan.pdf --annotate marked.pdf --request letter.pdf", 1),
 ):
     print("\n$ shedcheck", command, flush=True)
     if (

@@ -61,8 +61,8 @@ def issuer(assessment: Assessment, stationery: Stationery | None) -> str:
 
 
 def own_number(assessment: Assessment, issued: date) -> str:
-    """The body's, or else one that follows from the date and the contents."""
-    if assessment.review and assessment.review.number:
+    """The body's, or else one that follows from the date and the contents. A lapsed review's was another report's."""
+    if assessment.review and assessment.review.number and assessment.review.decision != "lapsed":
         return assessment.review.number
     texts = [
         assessment.procedure,

@@ -133,3 +133,33 @@ def test_the_summary_is_in_words_and_can_be_filtered():
     assert all(words in row["Reasons"] for words in ("Too full.", "47 %", "Fuel certificate"))
     assert ("same as in: b" in row["Warnings"], sheet.auto_filter.ref) == (True, sheet.dimensions)
     assert len({cell.value for cell in sheet[1]}) == sheet.max_column
+
+
+def test_a_shift_and_a_dropped_row_do_not_hide_an_edit():
+    def blurred(log):
+        del log[5]
+        for row in log:
+            row["time"] = (datetime.fromisoformat(row["time"]) + timedelta(seconds=1)).isoformat()
+
+    changes = {each.key: each for each in VALIDATOR.compare(with_log(excursion), with_log(blurred)).values}
+    assert "diurnal.log.time" in changes
+    assert [(each.state, each.rows) for each in changes["diurnal.log.temperature"].spans] == [
+        ("removed", 1),
+        ("changed", 40),
+    ]
+
+
+def test_a_deleted_reading_is_one_row():
+    fuller = example("eu-car-wltp", logs=False)
+    first = fuller["diurnal"]["readings"][0]
+    later = (datetime.fromisoformat(first["time"]) + timedelta(hours=5)).isoformat()
+    fuller["diurnal"]["readings"].insert(1, first | {"time": later})
+    values = VALIDATOR.compare(fuller, example("eu-car-wltp", logs=False)).values
+    assert {(each.key.rpartition(".")[0], each.state) for each in values} == {("diurnal.readings.2", "removed")}
+
+
+def test_a_finding_with_more_rows_outside_has_changed():
+    few, many = (
+        example(CAR, {"diurnal.log.0.temperature": 40, f"diurnal.log.600:{end}.temperature": 38}) for end in (605, 645)
+    )
+    assert ("diurnal.profile", "changed") in [(each.rule, each.state) for each in VALIDATOR.compare(few, many).findings]

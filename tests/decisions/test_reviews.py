@@ -180,3 +180,55 @@ def test_a_users_words_stay_words():
     tree = tomllib.loads(VALIDATOR.draft_review(hostile).decode())
     assert reviewed(hostile, completed(hostile, "returned", body="<b>{x}</b>")).review.body == "<b>{x}</b>"
     assert [each["rule"] for each in tree["finding"]] == ["diurnal.fill"]
+
+
+def warmer(rows, by):
+    """The diurnal starts at 16 °C and rises 14 °C in 60 min."""
+    return {f"diurnal.log.{row}.fuel_temperature": round(16 + 14 * row / 60 + by, 2) for row in rows}
+
+
+@pytest.mark.parametrize(
+    ("rule", "then", "now"),
+    [
+        ("diurnal.fuel_ramp", warmer([30], 3), warmer([30], -3)),
+        ("diurnal.fill", {"diurnal.fill": 47, "vehicle.vin": "A1"}, {"diurnal.fill": 47, "vehicle.vin": "B2"}),
+        ("diurnal.fill", {"diurnal.fill": 47}, {"diurnal.fill": 47, "report.laboratory": "Another Laboratory"}),
+    ],
+)
+def test_an_acceptance_lapses_with_its_sign_its_vehicle_and_its_laboratory(rule, then, now):
+    review = completed(check(CAR, then), "returned", accept=[rule])
+    assert [states(reviewed(check(CAR, each), review))[rule] for each in (then, now)] == ["accepted", "lapsed"]
+
+
+def test_an_acceptance_lapses_when_more_rows_are_as_bad():
+    one, many = (check("eu-car-r83", {f"hot_soak.log.{rows}.temperature": 33}) for rows in ("10", "10:55"))
+    assert states(reviewed(many, completed(one, accept=["hot_soak.temperature"]))) == {"hot_soak.temperature": "lapsed"}
+
+
+def test_an_area_lapses_when_another_accreditation_is_stated():
+    review = completed(check(CAR, {"calibration": GONE}), areas=["calibration"])
+    after = [check(CAR, {"calibration": GONE, "report.accreditation": each}) for each in ("TAF 0000", "none")]
+    assert [states(reviewed(each, review))["calibration"] for each in after] == ["accepted", "lapsed"]
+
+
+@pytest.mark.parametrize(("hc", "verdict"), [(200, "nonconforming"), (50, "incomplete")])
+def test_a_declared_total_does_not_hide_a_greater_part(hc, verdict):
+    """The diurnal alone comes to over 2 g, or to between 1 and 2 g, and 0.8 g is declared for the whole."""
+    edits = {"hot_soak.readings": GONE, "diurnal.readings.1.hc": hc, "declared": {"total": "0.8"}}
+    assessment = check("eu-car-r83", edits)
+    assert assessment.verdict == verdict
+    with pytest.raises(InputError, match="points left open: limit"):
+        reviewed(assessment, completed(assessment, areas=AREAS))
+
+
+def test_a_record_with_no_result_cannot_be_accepted():
+    empty = VALIDATOR.validate({"procedure": "cn-component", "report": {"number": "R-1"}})
+    with pytest.raises(InputError, match="no measured or declared result"):
+        reviewed(empty, completed(empty, areas=AREAS))
+
+
+@pytest.mark.parametrize(("decision", "words"), [("rejected", "cannot accept it"), ("returned", "returning it")])
+def test_the_letter_gives_the_decision_and_its_reason(decision, words):
+    whole = check(CAR)
+    letter = VALIDATOR.request(reviewed(whole, completed(whole, decision, reason="Not this model.")), "text").decode()
+    assert (words in letter, "Not this model." in letter, "nothing further" in letter) == (True, True, False)

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from shedcheck import Assessment, File
-from support import GONE, PROCEDURES, VALIDATOR, check, example, finding, read_record, status
+from support import GONE, PROCEDURES, VALIDATOR, check, example, finding, problems, read_record, status
 
 CAR = "tw-car-2019"
 
@@ -127,7 +127,7 @@ def test_the_reply_holds_the_open_items_and_goes_back_in(language):
     gone = ("diurnal.readings.*.hc", "hot_soak.readings.1.pressure", "diurnal.fill", "fuel.properties.sulfur")
     record = example("tw-car-2008", dict.fromkeys(gone, GONE))
     reply, keys = filled(VALIDATOR.request(VALIDATOR.validate(record), "xlsx", language=language), answers)
-    assert sorted(keys) == sorted(answers)
+    assert sorted(keys) == sorted([*answers, "report.number"])
     again = VALIDATOR.validate(record, [reply])
     assert (again.verdict, status(again, "data.all_read")) == ("conforming", "pass")
 
@@ -148,3 +148,9 @@ def test_a_stored_result_keeps_them():
     assessment = check(CAR, {"fuel": GONE}, logs=False)
     stored = Assessment.from_dict(json.loads(VALIDATOR.render(assessment, "json")))
     assert (stored.areas, stored.requests, stored.texts) == (assessment.areas, assessment.requests, assessment.texts)
+
+
+def test_a_reply_is_refused_with_another_report():
+    reply = File("reply.xlsx", VALIDATOR.request(check("tw-car-2008", {"diurnal.fill": GONE}), "xlsx"))
+    other = example("tw-car-2008", {"diurnal.fill": GONE, "report.number": "OTHER-9"})
+    assert problems(other, [reply])[0].file == "reply.xlsx"

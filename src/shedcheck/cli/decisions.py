@@ -52,6 +52,13 @@ def review(
 @click.argument("new", type=common.PATH)
 @common.parts_option
 @click.option("--as", "procedure", metavar="PROCEDURE", help="Judge both under this procedure.")
+@click.option(
+    "--test",
+    "tests",
+    multiple=True,
+    metavar="WHICH",
+    help="Of several tests in a document, this one. Given twice, the first is OLD's and the second NEW's.",
+)
 @common.format_option
 @common.language_option
 @click.option(
@@ -64,6 +71,7 @@ def compare(
     new: Path,
     parts: tuple[Path, ...],
     procedure: str | None,
+    tests: tuple[str, ...],
     output_format: str,
     language: Language | None,
     pdf: Path | None,
@@ -75,7 +83,8 @@ def compare(
     common.protect_inputs([pdf], [old, new, *parts, stationery, *inside])
     validator = default_validator()
     click.get_current_context().with_resource(common.showing_progress(language))
-    comparison = validator.compare(*(assess(side, parts, procedure, None) for side in (old, new)))
+    first, second = (tests[0], tests[-1]) if tests else (None, None)
+    comparison = validator.compare(assess(old, parts, procedure, first), assess(new, parts, procedure, second))
     if pdf:
         paper = Stationery.load(stationery) if stationery else None
         common.write_file(pdf, validator.render(comparison, language=language, issued=issued, stationery=paper))

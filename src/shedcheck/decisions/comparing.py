@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime
+from difflib import SequenceMatcher
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from shedcheck.bundle.catalog import Phrasebook
@@ -64,6 +66,23 @@ def _span_in_words(span: Span, unit: str) -> Text:
     return qualified(changed, _("at most {change}", change=most)) if most else changed
 
 
+def _paired(old: Rows, new: Rows) -> Iterator[tuple[int | None, int | None]]:
+    """Rows by their place, unless some were added or removed: then those that stayed are found first."""
+    if old.count == new.count:
+        yield from zip(range(old.count), range(new.count), strict=True)
+        return
+    names = (
+        ["time"]
+        if "time" in old.columns.keys() & new.columns.keys()
+        else sorted(old.columns.keys() & new.columns.keys())
+    )
+    before, after = (
+        [tuple(rows.columns[name][row] for name in names) for row in range(rows.count)] for rows in (old, new)
+    )
+    for _edit, start, end, other_start, other_end in SequenceMatcher(None, before, after).get_opcodes():
+        yield from zip_longest(range(start, end), range(other_start, other_end))
+
+
 class _Values:
     def __init__(self, old: Judged, new: Judged, say: Phrasebook) -> None:
         self._old, self._new, self._say = old.record, new.record, say
@@ -95,9 +114,13 @@ class _Values:
         return ValueChange(key, None, None, True, "added" if new else "removed", self._say(label), "", self._say(text))
 
     def _cells(self, key: str, known: TableSchema, old: Rows, new: Rows) -> Iterator[ValueChange]:
-        for row in range(max(old.count, new.count)):
+        for pair in _paired(old, new):
+            row = next(each for each in reversed(pair) if each is not None)
             for name, field in known.columns.items():
-                before, after = (next(iter(each.columns.get(name, [])[row : row + 1]), None) for each in (old, new))
+                before, after = (
+                    rows.columns[name][index] if index is not None and name in rows.columns else None
+                    for rows, index in zip((old, new), pair, strict=True)
+                )
                 if not same(before, after):
                     label = qualified(labelled(known.table.label, field.label), _("row {number}", number=row + 1))
                     yield self._change(f"{key}.{row + 1}.{name}", label, field, before, after, True)
@@ -127,7 +150,7 @@ class _Values:
             yield self._change(
                 f"{key}.time", labelled(known.table.label, time.label), time, before[0], after[0], True, moved
             )
-            after = before
+            after = [time - shift for time in after]
         for name, field in ((name, field) for name, field in known.columns.items() if field.kind == "number"):
             one, other = (
                 {
@@ -177,7 +200,7 @@ def _findings(old: Assessment, new: Assessment) -> Iterator[FindingChange]:
         one, other = before.get(rule), after.get(rule)
         if one and other and is_open(one) and is_open(other):
             if (one.status, one.found, one.needs) == (other.status, other.found, other.needs) and (
-                one.found or one.needs or one.detail == other.detail
+                one.needs or one.detail == other.detail
             ):
                 continue
         elif not (is_open(one) or is_open(other)):

@@ -22,9 +22,19 @@ def same(old: object, new: object) -> bool:
 
 
 def shift_between(old: Sequence[datetime], new: Sequence[datetime]) -> timedelta | None:
-    """By how much every time was moved, if all were moved alike."""
+    """By how much the times were moved, if most were moved alike. Rows may have been dropped besides."""
     shifts = {after - before for before, after in zip(old, new, strict=True)} if len(old) == len(new) else set()
-    return shifts.pop() if len(shifts) == 1 and old[0] != new[0] else None
+    if len(shifts) == 1:
+        return shifts.pop() or None
+    times = set(old)
+
+    def matched(shift: timedelta) -> int:
+        return sum(time - shift in times for time in new)
+
+    if 2 * matched(timedelta()) >= min(len(old), len(new)):
+        return None
+    best = max(sorted([new[0] - old[0], new[-1] - old[-1]], key=abs), key=matched)
+    return best if 2 * matched(best) > max(len(old), len(new)) else None
 
 
 def _state(time: datetime, old: Series, new: Series) -> State | None:

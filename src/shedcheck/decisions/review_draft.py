@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 
 from shedcheck.bundle.catalog import Catalog, beside
-from shedcheck.decisions.reviewing import OPEN, covered_by_accreditation, seen_of, seen_of_area
+from shedcheck.decisions.reviewing import OPEN, covered_by_accreditation, seen_of, seen_of_area, subject_of
 from shedcheck.engine.areas import AREAS
 from shedcheck.engine.verdict import is_emission_limit
 from shedcheck.model.assessment import Assessment
@@ -62,6 +62,7 @@ class _Draft:
         yield from ("[submission]", _setting("procedure", assessment.procedure))
         yield _setting("report", assessment.value_of("report.number"))
         yield _setting("files", [each.sha256 for each in assessment.inputs])
+        yield from (_setting(f'subject."{key}"', value) for key, value in subject_of(assessment).items())
 
     def _areas(self) -> Iterator[str]:
         for area, label in AREAS.items():
@@ -91,7 +92,7 @@ class _Draft:
             yield from (f"# {finding.clause}", "[[finding]]", _setting("rule", finding.rule))
             yield _setting("decision", "" if ruling is _NOTHING else ruling.state, choices)
             yield from (_setting("reason", ruling.reason), _setting("reference", ruling.reference))
-            yield _setting("seen", seen_of(finding))
+            yield _setting("seen", seen_of(finding, self._assessment))
 
     def text(self) -> str:
         return "\n".join([*self._heading(), *self._areas(), *self._findings(), ""])

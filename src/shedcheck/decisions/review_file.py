@@ -35,6 +35,7 @@ class Submission(Struct, forbid_unknown_fields=True):
     procedure: str
     files: list[str]
     report: str = ""
+    subject: dict[str, str] = {}
 
 
 class OnArea(Struct, forbid_unknown_fields=True):

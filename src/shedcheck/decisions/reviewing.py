@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from shedcheck.decisions.review_file import ANY_ACCREDITATION, Heading, OnArea, OnFinding, ReviewFile
 from shedcheck.engine.areas import area_of, limits_met_as_declared
 from shedcheck.engine.verdict import is_emission_limit
-from shedcheck.model.assessment import Assessment, Finding
+from shedcheck.model.assessment import Assessment, Declared, Finding
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _, listed
 from shedcheck.model.review import MOST_REVIEWS, Decision, Review, Ruling
@@ -15,20 +15,30 @@ from shedcheck.model.rule import Status
 
 OPEN: tuple[Status, ...] = ("fail", "error", "missing")
 _MOST_NAMED = 6
+_WHOSE = ("vehicle.vin", "vehicle.model", "sample.name", "report.laboratory", "report.accreditation")
+# A declared total is rounded, and a part may be a little below zero.
+_PART_OVER_TOTAL = 1.1
 
 
 def _digest(parts: Iterable[object]) -> str:
     return hashlib.sha256("\n".join(map(str, parts)).encode()).hexdigest()[:10]
 
 
-def _substance(finding: Finding) -> tuple[object, ...]:
-    """Its figures and not its words, which a later release may change."""
-    figures = re.findall(r"\d+(?:[.:]\d+)*", f"{finding.found} {'' if finding.needs else finding.detail}")
-    return finding.rule, finding.status, figures, sorted(need.key for need in finding.needs)
+def _substance(finding: Finding, assessment: Assessment) -> tuple[object, ...]:
+    """Its figures and not its words, which a later release may change; and the rows behind one that is no single value."""
+    figures = re.findall(r"-?\d+(?:[.:]\d+)*", f"{finding.found} {'' if finding.needs else finding.detail}")
+    section = finding.rule.partition(".")[0]
+    has_rows = finding.found and not assessment.value_of(finding.rule)
+    rows = [each for key, each in assessment.fingerprints.items() if has_rows and key.startswith(f"{section}.")]
+    return finding.rule, finding.status, figures, sorted(need.key for need in finding.needs), rows
 
 
-def seen_of(finding: Finding) -> str:
-    return f"{finding.found[:60] or finding.status} #{_digest(_substance(finding))}"
+def seen_of(finding: Finding, assessment: Assessment) -> str:
+    return f"{finding.found[:60] or finding.status} #{_digest(_substance(finding, assessment))}"
+
+
+def subject_of(assessment: Assessment) -> dict[str, str]:
+    return {key: value for key in _WHOSE if (value := assessment.value_of(key))}
 
 
 def _in_area(assessment: Assessment, area: str) -> list[Finding]:
@@ -40,16 +50,25 @@ def seen_of_area(assessment: Assessment, area: str) -> str:
     missing = sum(each.status == "missing" for each in findings)
     # A rule that a later release adds, and that passes, changes nothing that was accepted.
     kept = [each for each in findings if each.status != "pass" or is_emission_limit(each.rule)]
-    return f"{missing} missing #{_digest(map(_substance, kept))}"
+    return f"{missing} missing #{_digest(_substance(each, assessment) for each in kept)}"
 
 
 def _is_as_seen(seen: str, now: str) -> bool:
     return seen.rpartition("#")[2] == now.rpartition("#")[2]
 
 
+def _is_belied(total: Declared, assessment: Assessment) -> bool:
+    parts = [each.value for each in assessment.results.values() if each.headline and each.unit == total.unit]
+    return max(parts, default=0) > _PART_OVER_TOTAL * float(total.value.lstrip("<≤>≥")) + 0.005
+
+
 def covered_by_accreditation(assessment: Assessment, area: str) -> tuple[str, ...]:
     """Only absent evidence. A limit is among it only where the laboratory's own figure meets that limit."""
-    declared = [name for name, each in assessment.declared_only.items() if each.status == "pass"]
+    declared = [
+        name
+        for name, each in assessment.declared_only.items()
+        if each.status == "pass" and not (name == "total" and _is_belied(each, assessment))
+    ]
     met = limits_met_as_declared(assessment.findings, declared)
     return tuple(
         each.rule
@@ -91,10 +110,13 @@ class _Rulings:
     def __init__(self, assessment: Assessment, file: ReviewFile) -> None:
         self._assessment, self._file, self._unchanged = assessment, file, _has_its_files(file, assessment)
         self._findings = {each.rule: each for each in assessment.findings}
+        then, now = file.submission.subject if file.submission else {}, subject_of(assessment)
+        self._is_another = any(_plain(value) != _plain(now.get(key, "")) for key, value in then.items())
+        self._new_accreditation = "" if "report.accreditation" in then else now.get("report.accreditation", "")
 
     def _holds(self, seen: str, now: str) -> bool:
         """With nothing noted as seen, it holds for the very files that were reviewed."""
-        return _is_as_seen(seen, now) if seen else self._unchanged
+        return _is_as_seen(seen, now) and not self._is_another if seen else self._unchanged
 
     def _on_area(self, entry: OnArea) -> Iterator[Ruling]:
         assessment, named = self._assessment, entry.accreditations
@@ -105,6 +127,7 @@ class _Rulings:
                 yield Ruling("accepted", entry.id, "", entry.reason, stated, "", covers)
         elif named:
             holds = self._holds(entry.seen, seen_of_area(assessment, entry.id))
+            holds &= _plain(self._new_accreditation) in ("", *map(_plain, named)) or self._unchanged
             if holds and entry.id == "result" and not covers:
                 raise refusal(self._file.name, _("An emission limit cannot be waived."), entry.id)
             yield Ruling(
@@ -125,7 +148,7 @@ class _Rulings:
             raise refusal(name, _("An emission limit cannot be waived."), entry.rule)
         if not finding and not entry.seen:
             raise refusal(name, _("This procedure has no such rule. “shedcheck rules” lists them."), entry.rule[:80])
-        holds = bool(finding and self._holds(entry.seen, seen_of(finding)))
+        holds = bool(finding and self._holds(entry.seen, seen_of(finding, self._assessment)))
         covers = (entry.rule,) * (holds and entry.decision == "accepted")
         yield Ruling(
             entry.decision if holds else "lapsed", "", entry.rule, entry.reason, entry.reference, entry.seen, covers
@@ -136,6 +159,12 @@ class _Rulings:
             yield from self._on_area(area)
         for finding in self._file.findings:
             yield from self._on_finding(finding)
+
+
+def _has_a_result(assessment: Assessment) -> bool:
+    met = any(is_emission_limit(each.rule) for each in assessment.having("pass"))
+    figures = assessment.declared_only or any(each.headline for each in assessment.results.values())
+    return bool(met or figures or limits_met_as_declared(assessment.findings, ()) or assessment.verdict == "measured")
 
 
 def _decision(
@@ -151,6 +180,9 @@ def _decision(
             "A submission cannot be accepted with points left open: {rules}. Settle them, or return it.",
             rules=listed([*left[:_MOST_NAMED], *["…"] * (len(left) > _MOST_NAMED)]),
         )
+        raise refusal(own.name, text, "review.decision")
+    if own.heading.decision == "accepted" and not _has_a_result(assessment):
+        text = _("A submission with no measured or declared result cannot be accepted. Return it.")
         raise refusal(own.name, text, "review.decision")
     return own.heading.decision
 

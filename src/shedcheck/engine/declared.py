@@ -137,16 +137,23 @@ def _as_declared(whole: Figure, parts: _Parts, record: Record, *, scaled: bool) 
     }
 
 
-def _parts_over_limit(whole: Figure, limit: Rule, parts: _Parts, record: Record, schema: Schema) -> Outcome | None:
-    """With no declared total, its declared parts may still exceed the limit."""
-    if not any(part.is_declared(record) for part in parts[whole]):
+def _parts_over_limit(whole: Figure, limit: Rule, parts: _Parts, context: Context, schema: Schema) -> Outcome | None:
+    """Whatever total is declared, the parts that are recomputed or declared may exceed the limit by themselves."""
+    record = context.record
+    recomputed = [part for part in parts[whole] if part.is_recomputed(context)]
+    known = [part for part in parts[whole] if part in recomputed or part.is_declared(record)]
+    if not known:
         return None
-    # A part that is not declared can only add to them.
-    swaps = {result: field.otherwise(0.0) for result, field in _as_declared(whole, parts, record, scaled=True).items()}
+    # A part that is not known can only add to them.
+    swaps: dict[Term[Any], Term[Any]] = {
+        part.result: part.without_factor().otherwise(0.0)
+        for part in parts[whole]
+        if part not in recomputed and (part in known or not any(each in known for each in parts[part]))
+    }
     found = cases(limit.judge, record, swaps, schema.fields)
     if not all(case.value and case.value.status == "fail" for case in found) or not (first := found[0].value):
         return None
-    shown = labelled(_("Sum of the declared figures"), first.found)
+    shown = labelled(_("Sum of the known parts") if recomputed else _("Sum of the declared figures"), first.found)
     return replace(first, found=shown, places=found[0].context.places(limit.judge), about={})
 
 
@@ -156,12 +163,14 @@ def _limit_rule(limited: list[tuple[Figure, Rule]], parts: _Parts, schema: Schem
             try:
                 if declared.is_recomputed(context):
                     raise Inapplicable(_RECOMPUTED)
+                over = _parts_over_limit(declared, limit, parts, context, schema)
                 if not declared.is_declared(context.record):
-                    if over := _parts_over_limit(declared, limit, parts, context.record, schema):
+                    if over:
                         yield over
                         continue
                     context.all([limit.judge.otherwise(None), declared.field])
-                yield _against_limit(declared, limit, context.record, schema)
+                stated = _against_limit(declared, limit, context.record, schema)
+                yield over if over and stated.status != "fail" else stated
             except Gap as gap:
                 yield gap
 

@@ -70,7 +70,10 @@ def _review(stored: Assessment, fresh: Assessment) -> Found:
         return (
             "review",
             "ok",
-            _("The attached review gives the stored decision: {decision}.", decision=DECISIONS[again.decision]),
+            _(
+                "The attached review gives the stored decision: {decision}. Only a trusted signature proves that it is the body's, and the one on the pages.",
+                decision=DECISIONS[again.decision],
+            ),
         )
     text = _("The attached review does not give the stored decision and acceptances.")
     return "review", "file_changed" if same_rules else "rules_changed", text

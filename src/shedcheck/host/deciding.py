@@ -45,8 +45,7 @@ def request(assessment: Assessment, format: str, schema: Schema, options: Report
         raise ValueError(f"a request is written as pdf, text or xlsx, not {format!r}")
     from shedcheck.writing.reply import write_reply
 
-    requests, language = standing.requests(assessment), options.language
-    return write_reply(requests, schema, options.catalog, language, lambda text: assessment.translate(text, language))
+    return write_reply(standing.requests(assessment), assessment, schema, options.catalog, options.language)
 
 
 def drawn_comparison(comparison: Comparison, report: str, options: ReportOptions) -> bytes:

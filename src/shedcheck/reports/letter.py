@@ -10,10 +10,10 @@ from shedcheck.reports.terminal import inert
 
 TITLE = _("Request for further information")
 GREETING = _("Dear Sir or Madam,")
-OPENING = _(
+_OPENING = _(
     "Thank you for the report named above. To complete our check of it, we would be grateful for your help with the points below. The most decisive come first."
 )
-NOTHING_OPEN = _("Thank you for the report named above. We have checked it, and need nothing further.")
+_NOTHING_OPEN = _("Thank you for the report named above. We have checked it, and need nothing further.")
 POINTS = _("Please explain or correct")
 HOW_TO_REPLY = _(
     "Copies of your own records are welcome as they are. You may instead fill in the workbook that comes with this letter, which holds only these items. An item under a condition is needed only if that condition holds."
@@ -34,6 +34,26 @@ def heading(assessment: Assessment) -> list[tuple[Text, str]]:
     return [each for each in [*named, (_("Our reference"), review.number if review else "")] if each[1]]
 
 
+def opening(assessment: Assessment) -> Text:
+    decision = assessment.review.decision if assessment.review else "open"
+    if decision == "rejected":
+        return _("Thank you for the report named above. We regret that we cannot accept it.")
+    if standing.to_answer(assessment) or standing.requests(assessment):
+        return _OPENING
+    if decision == "returned":
+        return _("Thank you for the report named above. We are returning it to you.")
+    if decision == "accepted" or (decision == "open" and assessment.verdict in ("conforming", "measured")):
+        return _NOTHING_OPEN
+    return _(
+        "Thank you for the report named above. We need nothing further at present, and have not yet decided on it."
+    )
+
+
+def reason(assessment: Assessment) -> str:
+    review = assessment.review
+    return review.reason if review and review.decision in ("returned", "rejected") else ""
+
+
 def sender(assessment: Assessment, options: ReportOptions) -> str:
     return words.issuer(assessment, options.stationery) or assessment.value_of("report.applicant")
 
@@ -44,12 +64,8 @@ def _lines(assessment: Assessment, options: ReportOptions, say: Callable[[Text],
     yield from (say(labelled(label, value)) for label, value in heading(assessment))
     yield from (say(labelled(_("Checked under"), say(assessment.title))), "")
     yield from [say(words.SYNTHETIC), ""] * assessment.synthetic
-    yield from (say(GREETING), "", say(OPENING if points or requests else NOTHING_OPEN))
-    yield from (
-        ["", assessment.review.reason]
-        if assessment.review and assessment.review.decision == "returned" and assessment.review.reason
-        else ()
-    )
+    yield from (say(GREETING), "", say(opening(assessment)))
+    yield from ["", reason(assessment)] * bool(reason(assessment))
     yield from ["", f"1. {say(POINTS)}"] * bool(points)
     for finding in points:
         yield from (f"- {say(finding.message)}", f"  {say(labelled(_('Clause'), finding.clause))}")

@@ -176,6 +176,7 @@ class Summary:
 
         columns, book = self._columns("\n"), new_workbook()
         sheet = new_sheet(book, self._both(_("Summary")), [each.width for each in columns])
+        sheet.page_setup.fitToWidth, sheet.print_title_cols, sheet.print_title_rows = 2, "A:A", "1:1"
         put_row(sheet, 1, [each.heading for each in columns], "heading")
         for number, row in enumerate(self._rows, 2):
             texts = [each.text(row) for each in columns]

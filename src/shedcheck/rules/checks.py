@@ -13,7 +13,7 @@ from shedcheck.model.messages import Text, _, clauses, labelled, listed, qualifi
 from shedcheck.model.numbers import as_decimal, figure, with_unit
 from shedcheck.model.record import NOT_DETECTED, Written
 from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, outcome
-from shedcheck.model.terms import Context, Gap, Lazy, Term, Undecided, choose, constant, derive, merged
+from shedcheck.model.terms import Context, Gap, Lazy, Term, Undecided, choose, constant, derive, merged, walk
 from shedcheck.model.tolerance import Note, Tolerance, tolerance
 
 Allowed = str | Tolerance | Term[Tolerance]
@@ -31,8 +31,11 @@ def allowed_term(allowed: Allowed) -> Term[Tolerance]:
 def by(selector: Term[Any], ranges: Mapping[Any, Allowed]) -> Term[Tolerance]:
     """The tolerance that the selector's value names."""
     options = {key: allowed_term(allowed) for key, allowed in ranges.items()}
-    names = {True: _("yes"), False: _("no")}
-    each = clauses(labelled(names[key] if isinstance(key, bool) else key, o.label) for key, o in options.items())
+    names: dict[Any, Text] = {True: _("yes"), False: _("no")}
+    worded = next((term.choices for term in walk([selector]) if isinstance(term, Field)), {})
+    each = clauses(
+        labelled(names[key] if isinstance(key, bool) else worded.get(key, key), o.label) for key, o in options.items()
+    )
     return choose(selector, options, label=_("by {selector} – {ranges}", selector=selector.label, ranges=each))
 
 

@@ -1,10 +1,10 @@
 """The workbook that a laboratory answers a request in. It holds the open items alone, and is read as a part."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from shedcheck.bundle.catalog import Catalog, beside
-from shedcheck.model.assessment import Needed, Request
+from shedcheck.model.assessment import Assessment, Needed, Request
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import Language, _, labelled, qualified
 from shedcheck.model.record import Record
@@ -33,11 +33,17 @@ def _cells(need: Needed, table: str, schema: Schema) -> Iterator[Field[Any]]:
 
 
 def write_reply(
-    requests: Sequence[Request], schema: Schema, catalog: Catalog, language: Language, chinese: Callable[[str], str]
+    requests: Sequence[Request], assessment: Assessment, schema: Schema, catalog: Catalog, language: Language
 ) -> bytes:
-    """`chinese` translates the requests' own texts."""
+    """It carries the report's number, so that it is refused as a part of another."""
+
+    def chinese(text: str) -> str:
+        return assessment.translate(text, language)
+
     writer = WorkbookWriter(Record(schema.procedure.id, schema.procedure.id), schema, catalog, language)
     sheet, tables = writer.opening_form(), dict[str, tuple[set[str], str]]()
+    if number := assessment.value_of("report.number"):
+        writer.fixed_row(sheet, schema.fields["report.number"], number)
     for request in requests:
         rows: list[tuple[Field[Any], str]] = []
         for need in request.needs:

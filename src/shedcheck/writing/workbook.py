@@ -57,9 +57,12 @@ class WorkbookWriter:
 
     def opening_form(self) -> Any:
         test = self._form(_("Test"))
-        self._row(test, META["procedure"], self.record.procedure, "", self.both(_("Leave as it is.")))
-        self._row(test, META["format"], str(FORMAT), "", self.both(_("Leave as it is.")))
+        self.fixed_row(test, META["procedure"], self.record.procedure)
+        self.fixed_row(test, META["format"], str(FORMAT))
         return test
+
+    def fixed_row(self, sheet: Any, field: Field[Any], value: Any) -> None:
+        self._row(sheet, field, value, "", self.both(_("Leave as it is.")))
 
     def write(self) -> bytes:
         self.opening_form()

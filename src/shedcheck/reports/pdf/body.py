@@ -104,7 +104,7 @@ class Body:
 
     def _symbols(self) -> list[Span]:
         """Each once. One that stands for the same thing in each phase is named by what its labels share."""
-        composer, meanings = self._composer, dict[str, dict[str, str]]()
+        composer, meanings = self._composer, dict[str, dict[Text, str]]()
         for each in (
             each
             for result in self._assessment.results.values()
@@ -113,8 +113,10 @@ class Body:
         ):
             if each.label[:1].isalpha():
                 meanings.setdefault(each.symbol, {})[each.label] = f" ({each.unit})" * bool(each.unit)
+            elif each.symbol == "k":
+                meanings.setdefault(each.symbol, {})[_("The regulation's constant for the hydrocarbons")] = ""
 
-        def meaning(labels: dict[str, str], say: Callable[[str], str]) -> str:
+        def meaning(labels: dict[Text, str], say: Callable[[Text], str]) -> str:
             own = dict.fromkeys(
                 re.sub(r"^.*[:：] ?", "", say(label)) if len(labels) > 1 else say(label) for label in labels
             )

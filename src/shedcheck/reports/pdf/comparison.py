@@ -32,9 +32,9 @@ def _finding(change: FindingChange, composer: Composer) -> Row:
     )
 
 
-def _section(title: Text, rows: list[Row], composer: Composer) -> Flowable:
+def _section(title: Text, rows: list[Row], composer: Composer, heading: Row | None = None) -> Flowable:
     more = [composer.paragraph(composer.plain(f"… {len(rows) - _MOST_ROWS}"))] * (len(rows) > _MOST_ROWS)
-    return composer.grid([composer.title(title), *rows[:_MOST_ROWS], *more], space=12)
+    return composer.grid([composer.title(title), *rows[:_MOST_ROWS], *more], heading, 12)
 
 
 def write_comparison(comparison: Comparison, options: ReportOptions) -> bytes:
@@ -64,7 +64,7 @@ def write_comparison(comparison: Comparison, options: ReportOptions) -> bytes:
         ]
     for name, findings in changes.finding_groups(comparison).items():
         heading = composer.headings((50, 50), changes.SIDES)
-        flowables.append(_section(name, [heading, *(_finding(each, composer) for each in findings)], composer))
+        flowables.append(_section(name, [heading, *(_finding(each, composer) for each in findings)], composer, heading))
     nothing = [composer.paragraph(composer.pair(changes.NO_CHANGE, 9))] * (len(flowables) == 1)
     flowables.append(composer.grid([*nothing, *closing(composer)]))
     return archival(

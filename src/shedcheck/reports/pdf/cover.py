@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from shedcheck.model.assessment import Assessment
-from shedcheck.model.messages import Text, _
-from shedcheck.reports import words
+from shedcheck.model.messages import Text, _, labelled
+from shedcheck.reports import standing, words
 from shedcheck.reports.pdf.archive import archival
 from shedcheck.reports.pdf.body import closing
 from shedcheck.reports.pdf.composer import Composer
@@ -27,6 +27,11 @@ class Contents:
     documents: Sequence[str]
     disagreements: Sequence[Text]
     manifest: bytes
+
+
+def _decision(assessment: Assessment, composer: Composer) -> list[Span]:
+    told = labelled(_("The body's decision"), standing.decision_text(assessment))
+    return composer.pair(told, bold=True) if assessment.review else []
 
 
 def write_cover(contents: Contents, options: ReportOptions) -> bytes:
@@ -58,7 +63,7 @@ def write_cover(contents: Contents, options: ReportOptions) -> bytes:
             shares,
             [
                 composer.plain(name),
-                composer.pair(each.title),
+                [*composer.pair(each.title), *_decision(each, composer)],
                 composer.plain(each.value_of("report.number")),
                 composer.toned(words.VERDICTS[each.verdict], each.verdict),
             ],

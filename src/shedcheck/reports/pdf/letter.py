@@ -107,14 +107,14 @@ class _Letter:
 
     def rows(self) -> Iterator[Row]:
         composer, assessment = self._composer, self._assessment
-        points, requests, review = standing.to_answer(assessment), standing.requests(assessment), assessment.review
+        points, requests = standing.to_answer(assessment), standing.requests(assessment)
         yield from self._head()
         yield from (
             self._say(letter.GREETING),
-            self._say(letter.OPENING if points or requests else letter.NOTHING_OPEN),
+            self._say(letter.opening(assessment)),
         )
-        if review and review.decision == "returned" and review.reason:
-            yield composer.paragraph(composer.plain(" ".join(review.reason.split())[: 2 * _LONGEST_REASON], 8))
+        if reason := letter.reason(assessment):
+            yield composer.paragraph(composer.plain(" ".join(reason.split())[: 2 * _LONGEST_REASON], 8))
         yield from (self._part(1, letter.POINTS), *self._points(points)) if points else ()
         for number, request in enumerate(requests, 1 + bool(points)):
             yield from (self._part(number, request.title), *self._items(request))

@@ -37,11 +37,18 @@ class Line:
         return self.span.size * LEADING
 
 
+def _fitting(piece: str, span: Span, room: float, fonts: Fonts) -> list[str]:
+    """One that is too long is broken after its slashes, or else anywhere."""
+    if fonts.width(piece.rstrip(), span.size, span.bold) <= room:
+        return [piece]
+    steps = re.findall(r"[^/]*/|[^/]+", piece)
+    return [each for step in steps for each in _fitting(step, span, room, fonts)] if len(steps) > 1 else list(piece)
+
+
 def _broken(text: str, span: Span, room: float, fonts: Fonts) -> Iterator[str]:
     line, used = "", 0.0
     for piece in _PIECE.findall(text):
-        too_long = fonts.width(piece.rstrip(), span.size, span.bold) > room
-        for part in piece if too_long else [piece]:
+        for part in _fitting(piece, span, room, fonts):
             if line and used + fonts.width(part.rstrip(), span.size, span.bold) > room:
                 yield line.rstrip()
                 line, used = "", 0.0

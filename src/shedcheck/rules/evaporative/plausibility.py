@@ -48,7 +48,7 @@ READINGS = [
 INFLOW = Rule("data.inflow", _("HC mass in"), VALIDITY, witnesses.inflow, witnesses.INFLOW).cross_check()
 _held_beyond_soak = difference(
     "data.conditioned_time",
-    _("Time held at temperature beyond the whole soak"),
+    _("Time held at temperature, less the whole soak"),
     shed.conditioned_hours,
     shed.soak_before_diurnal,
 )

@@ -117,6 +117,20 @@ def test_figures_of_a_void_or_another_test_are_left_out(title):
         ("The total emission was 0.68 g/test above the limit.", True),
         ("The result is not above the limit of 2.0 g/test.", False),
         ("This report is void if it is altered.", False),
+        ("Conclusion: the vehicle failed the test.", True),
+        ("The vehicle exceeded the limit when tested on 3 March.", True),
+        ("Verdict: NOT PASSED", True),
+        ("Conclusion: Non-compliant", True),
+        ("Judgement: NG", True),
+        ("Test status: Void", True),
+        ("Test valid: No", True),
+        ("The above test was declared void because the enclosure leaked.", True),
+        ("This is a retest.", True),
+        ("A second vehicle was also tested.", True),
+        ("Decision rule: a result above the limit is reported as FAIL.", False),
+        ("Key: P = PASS, F = FAIL", False),
+        ("None of the results exceeds the limit.", False),
+        ("Errata: none.", False),
     ],
 )
 def test_what_a_document_says_against_its_figures_stands_until_it_is_accepted(words, heeded):
@@ -125,6 +139,34 @@ def test_what_a_document_says_against_its_figures_stands_until_it_is_accepted(wo
     assert status(VALIDATOR.validate(file, [usual]), "data.confirmed") == ("missing" if heeded else "pass")
     seen = VALIDATOR.validate(file, [File("lab.toml", VALIDATOR.accept(file, procedure=CAR))])
     assert (status(seen, "data.confirmed"), seen.value_of("declared.total")) == ("pass", "0.76 g")
+
+
+@pytest.mark.parametrize(
+    ("said", "heeded"),
+    [
+        ([["判定", "未通過"]], True),
+        ("備註：本次測試無效，須重測。", True),
+        ("結論：本車未符合排放標準。", True),
+        ([["不符合事項", "無"]], False),
+        ("判定：合格 Pass 不合格 Fail", False),
+        ("判定規則：測試值大於標準值者判定為不合格。", False),
+    ],
+)
+def test_what_a_document_says_in_chinese(said, heeded):
+    usual = File("lab.toml", VALIDATOR.accept(word(FIRST), procedure=CAR))
+    assert status(VALIDATOR.validate(word([*FIRST, said]), [usual]), "data.confirmed") == (
+        "missing" if heeded else "pass"
+    )
+
+
+def test_a_label_that_is_spread_over_two_cells():
+    assert values(word([*FIRST, [["車", "型", "EX 1.8"]]]))["vehicle.model"] == "EX 1.8"
+
+
+def test_the_ageing_fuel_is_not_the_test_fuel():
+    ageing, own = ([["RON", ron], ["Vapour pressure", f"{kpa} kPa"]] for ron, kpa in (("95.3", 59), ("96.8", 58)))
+    read = values(pdf([*FIRST, "Fuel used for canister ageing", ageing, "Test fuel", own]))
+    assert (read["fuel.properties.ron"], read["fuel.properties.vapour_pressure"]) == (96.8, 58)
 
 
 @pytest.mark.parametrize("heading", ["Analysis", "Tank 4", "Batch X1"])

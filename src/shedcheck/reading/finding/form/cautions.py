@@ -28,13 +28,20 @@ _CORRECTS = re.compile(
     r"\b(?:errat(?:um|a)|corrigend(?:um|a)|should (?:read|be \d))|勘[誤误]|更正[為为]", re.IGNORECASE
 )
 _FAILED = re.compile(
-    r"\bFAIL(?:ED|S)?\b|(?:^|: )Fail(?:ed)?$|\b(?:exceeded|exceeds|above|over) the (?:\w+ )?limit|\bdoes not (?:comply|conform|meet)"
-    r"|\bNot compliant|不合格|不符合|超[標标]|超[過过出][^,，。]{0,6}(?:限值|[標标][準准])"
+    r"\bFAIL(?:ED|S)?\b|(?:^|: )(?:Fail(?:ed)?|NG|N\.G\.|NOK|Void|Invalid|Rejected)\.?$"
+    r"|(?i:\b(?:exceeded|exceeds|above|over) the (?:\w+ )?limit|\bd(?:oes|id) not (?:comply|conform|meet|pass)"
+    r"|\b(?:not |non-?)(?:compliant|conforming|passed)\b|\b(?:vehicle|car|motorcycle|sample|test) (?:has )?(?:failed|fails)"
+    r"|\btest\b.{0,30}\b(?:void(?:ed)?|invalid(?:ated)?|not valid|aborted|was repeated)\b|\b(?:is|was) a re-?test"
+    r"|\bvalid(?:ity)?\??: no\b|\b(?:second|another|other|further) (?:vehicle|car|motorcycle|sample)\b.*\btested)"
+    r"|不合格|[不未]符合|[不未]通[過过]|超[標标]|超[過过出][^,，。]{0,6}(?:限值|[標标][準准])|(?:測試|试验|試驗|测试)[^,，。]{0,4}(?:[無无]效|作[廢废])"
 )
 _NO_FINDING = re.compile(
-    r"pass ?/ ?fail|\b(?:not|never|no) (?:\w+ )?(?:exceed|above|over)|\b(?:if|shall|must|when)\b|[未不無无][^,，。]{0,2}超|合格\W{0,3}不合格|符合\W{0,3}不符合|[若如]|[無无]不",
+    r"pass ?/ ?fail|\b(?:not|never|no) (?:\w+ )?(?:exceed|above|over)|\b(?:if|shall|must|unless)\b|\bwhen\b(?! tested)"
+    r"|\bnone\b|\bdecision rule|\b\w{1,2} ?= ?fail|[未不無无][^,，。]{0,2}超|(?<!不)合格[\Wa-z]{0,9}不合格|(?<!不)符合\W{0,3}不符合|[若如]|[無无]不"
+    r"|判定[規规準准][則则]|者判|: ?[無无]$",
     re.IGNORECASE,
 )
+_FOR_AGEING = re.compile(r"fuel.*\bage?ing\b|\bage?ing fuel|[劣老]化用?(?:燃[油料]|汽油|油品)", re.IGNORECASE)
 _PER_TEST = re.compile(r"(?<![\d.,])(\d+(?:[.,]\d+)?)\s*g/(?:test|次|[試试][驗验])")
 _ROWS_TO_A_TITLE, _LONGEST_TITLE = 3, 80
 
@@ -65,13 +72,17 @@ class Cautions:
             is_measured = key.startswith(("declared.", "hot_soak.", "diurnal.", "crankcase.", "fuel.properties."))
             if is_measured and raw.at in self._rows and (found := self._title_above(self._rows[raw.at])):
                 row, title = found
-                if len(title) < _LONGEST_TITLE and _NOT_THIS_TEST.search(title) and not _OF_THE_PAPER.search(title):
+                is_another = bool(_NOT_THIS_TEST.search(title) and not _OF_THE_PAPER.search(title))
+                if len(title) < _LONGEST_TITLE and (
+                    is_another or (key.startswith("fuel.") and _FOR_AGEING.search(title))
+                ):
                     text = _("The figures under “{title}” were left out.", title=title)
-                    yield raw, Notice(self._sheet.at(row, self._sheet.filled(row)[0][0]), text, blocks=True)
+                    yield raw, Notice(self._sheet.at(row, self._sheet.filled(row)[0][0]), text, blocks=is_another)
 
     def _says_otherwise(self, text: str) -> bool:
         for sentence in re.split(r"[。;；]|\. ", plain(ticked(text))):
-            if _CORRECTS.search(sentence) or (_FAILED.search(sentence) and not _NO_FINDING.search(sentence)):
+            corrects = _CORRECTS.search(sentence) and not re.search(r"(?i):\W*(?:none|[無无])\W*$", sentence)
+            if corrects or (_FAILED.search(sentence) and not _NO_FINDING.search(sentence)):
                 return True
             for match in _PER_TEST.finditer(sentence) if self._totals else ():
                 figure = float(match[1].replace(",", "."))
@@ -83,6 +94,13 @@ class Cautions:
                 if figure > 1.05 * max(self._totals) and not (is_a_bound or _NO_FINDING.search(sentence)):
                     return True
         return False
+
+    def _in_its_row(self, row: int, cell: str) -> str:
+        """A label is read with its one answer, as in “Test valid: No” or “Nonconformities: none”."""
+        cells = [each for _column, each in self._sheet.filled(row)]
+        if len(cells) == 2 and not is_number(cells[1]):
+            return "" if cell is cells[0] else f"{shown(cells[0])[:200].rstrip(':： ')}: {cell[:2000]}"
+        return cell[:2000]
 
     def against(self, used: Collection[int]) -> Iterator[Notice]:
         """`used` are the ids of the spots that were read."""
@@ -103,9 +121,13 @@ class Cautions:
             for column, cell in self._sheet.filled(row):
                 beside = " ".join(shown(each) for _column, each in self._sheet.filled(row))
                 is_a_bound = is_number(cell) and ((row, column) in asides or "limit" in words.ideas(beside[:150]))
-                if isinstance(cell, str) and not is_a_bound and self._says_otherwise(cell[:2000]):
+                if (
+                    isinstance(cell, str)
+                    and not is_a_bound
+                    and self._says_otherwise(said := self._in_its_row(row, cell))
+                ):
                     text = _(
                         "The document says “{text}”. Compare that with what was read.",
-                        text=" ".join(cell.split())[:120],
+                        text=" ".join(said.split())[:120],
                     )
                     yield Notice(self._sheet.at(row, column), text, blocks=True)

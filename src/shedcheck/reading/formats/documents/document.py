@@ -22,8 +22,10 @@ def _without_colons(cells: Sequence[Cell]) -> list[Cell]:
 def _closed_up(cells: Sequence[Cell]) -> list[Cell]:
     """A label of two characters is often spread as wide as its neighbours of four."""
     joined: list[Cell] = []
+    before_its_value = len(cells) == 3 and len(cells[2].text) > 1
     for cell in cells:
-        if joined and re.fullmatch("[一-鿿]", joined[-1].text) and re.match("[一-鿿][:：]", cell.text):
+        second = "[一-鿿](?:[:：]|$)" if before_its_value and cell is cells[1] else "[一-鿿][:：]"
+        if joined and re.fullmatch("[一-鿿]", joined[-1].text) and re.match(second, cell.text):
             first = joined.pop()
             joined.append(replace(cell, text=first.text + cell.text, left=first.left))
         else:

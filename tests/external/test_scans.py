@@ -4,6 +4,7 @@ import logging
 import resource
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -72,3 +73,9 @@ def test_the_most_pages_are_read_under_a_memory_cap(tmp_path):
     (tmp_path / "long.pdf").write_bytes(pdf([*summary(), *(block for table in filler for block in (None, table))]).data)
     done = capped(tmp_path, 1, "long.pdf")
     assert (done.returncode, "0.76 g" in done.stdout) == (1, True), done.stderr
+
+
+def test_a_stored_acceptance_of_a_scan_still_holds():
+    with zipfile.ZipFile(Path(__file__).parents[1] / "stored/documents-and-decisions.zip") as stored:
+        picture, mapping = (File(name, stored.read(name)) for name in ("scan.png", "scan.toml"))
+    assert status(VALIDATOR.validate(picture, [mapping]), "data.confirmed") == "pass"

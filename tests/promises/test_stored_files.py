@@ -19,6 +19,15 @@ def stored(archive, name):
         return File(name, members.read(name))
 
 
+def holds(now, then):
+    """All that was stored is there. Later releases may add keys."""
+    if isinstance(then, dict):
+        return all(key in now and holds(now[key], value) for key, value in then.items())
+    if isinstance(then, list):
+        return len(now) == len(then) and all(map(holds, now, then))
+    return now == then
+
+
 @pytest.mark.parametrize("procedure", RULE_IDS)
 def test_records(procedure):
     whole = json.loads(stored("records.zip", f"{procedure}.json").data)
@@ -45,7 +54,7 @@ def test_mappings(names):
 def test_result():
     tree = json.loads((FROZEN / "result.json").read_text(encoding="utf-8"))
     assessment = Assessment.from_dict(tree)
-    assert {key: value for key, value in assessment.to_dict().items() if key in tree} == tree
+    assert holds(assessment.to_dict(), tree)
     assert VALIDATOR.render(assessment).startswith(b"%PDF")
 
 
@@ -72,5 +81,40 @@ def test_an_accepted_mapping():
 def test_results_with_claims_and_with_declared_figures(name):
     tree = json.loads(later("accepted-form.zip", name).data)
     assessment = Assessment.from_dict(tree)
-    assert {key: value for key, value in assessment.to_dict().items() if key in tree} == tree
+    assert holds(assessment.to_dict(), tree)
     assert VALIDATOR.render(assessment).startswith(b"%PDF")
+
+
+def decided(*names):
+    return [later("documents-and-decisions.zip", name) for name in names]
+
+
+def test_a_mapping_of_sentences():
+    main, mapping = decided("prose.pdf", "prose.toml")
+    assessment = VALIDATOR.validate(main, [mapping])
+    assert (assessment.value_of("declared.total"), status(assessment, "data.confirmed")) == ("0.76 g", "pass")
+
+
+def test_a_report_on_a_chosen_test():
+    [report] = decided("chosen-test.pdf")
+    assert VALIDATOR.validate(report).value_of("report.number") == "R-2"
+
+
+def test_a_review_and_a_policy_still_hold():
+    record, *reviews = decided("record.json", "review.toml", "policy.toml")
+    review = VALIDATOR.review(VALIDATOR.validate(record), reviews).review
+    assert (review.decision, [each.state for each in review.rulings]) == ("accepted", ["accepted"] * 2)
+
+
+def test_a_reviewed_result_and_its_report():
+    result, report = decided("reviewed.json", "reviewed.pdf")
+    assessment = Assessment.from_dict(json.loads(result.data))
+    assert holds(assessment.to_dict(), json.loads(result.data))
+    assert VALIDATOR.render(assessment).startswith(b"%PDF")
+    found = {each.name: each.status for each in VALIDATOR.verify(report).checks}
+    assert (found["attachments"], found["review"]) == ("ok", "ok")
+
+
+def test_a_filled_reply():
+    record, reply = decided("lacking.json", "reply.xlsx")
+    assert status(VALIDATOR.validate(record, [reply]), "fuel.sulfur") == "pass"

@@ -11,6 +11,7 @@ def shedcheck_procedure_index() -> dict[str, str]:
     return {
         "cn-component": "shedcheck_china.component:PROCEDURE",
         "cn-car-6": "shedcheck_china.car_6:PROCEDURE",
+        "cn-enclosure": "shedcheck_china.standalone:ENCLOSURE",
     }
 
 

@@ -17,6 +17,9 @@ def shedcheck_procedure_index() -> dict[str, str]:
         "eec-diesel-r49": "shedcheck_europe.diesel.r49:PROCEDURE",
         "eec-diesel-r24": "shedcheck_europe.diesel.r24:PROCEDURE",
         "eec-diesel-ece15": "shedcheck_europe.diesel.ece15:PROCEDURE",
+        "eu-fuel": "shedcheck_europe.standalone:FUEL",
+        "eu-car-enclosure": "shedcheck_europe.standalone:CAR_ENCLOSURE",
+        "eu-motorcycle-enclosure": "shedcheck_europe.standalone:MOTORCYCLE_ENCLOSURE",
     }
 
 

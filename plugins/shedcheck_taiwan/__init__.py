@@ -16,6 +16,9 @@ def shedcheck_procedure_index() -> dict[str, str]:
         "tw-motorcycle-trap": "shedcheck_taiwan.motorcycle_trap:PROCEDURE",
         "tw-motorcycle-shed": "shedcheck_taiwan.motorcycle_shed:PROCEDURE",
         "tw-motorcycle-2017": "shedcheck_taiwan.adopted_methods:MOTORCYCLE_2017",
+        "tw-fuel": "shedcheck_taiwan.standalone:FUEL",
+        "tw-car-enclosure": "shedcheck_taiwan.standalone:CAR_ENCLOSURE",
+        "tw-motorcycle-enclosure": "shedcheck_taiwan.standalone:MOTORCYCLE_ENCLOSURE",
     }
 
 

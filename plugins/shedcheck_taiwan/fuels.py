@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, time
 
 from shedcheck.kit import (
     Clause,
@@ -70,6 +70,13 @@ def for_cars(tested: Term[datetime], european: Specifications | None = None) -> 
         return replace(found, status="warning", detail=other) if found.status == "pass" and name in ANNEX_1 else found
 
     return [replace(named, judge=derive(judge, named.judge, fuel_fields.specification)), *rows]
+
+
+def on_its_own() -> list[Rule]:
+    """Market petrol is held to the standard of the day of its analysis. Commercial fuel has no rows to meet."""
+    analysed = derive(lambda day: datetime.combine(day, time()), general.tested_on.otherwise(general.issued_on))
+    known = _with_others({**ANNEX_1, **E5_AND_E10}, analysed)
+    return fuel.fuel_rules({name: each for name, each in known.items() if name != "commercial"}, CAR("貳、三"))
 
 
 def _named_by(clause: Clause, specification: fuel.FuelTable | fuel.Alternatives) -> fuel.FuelTable | fuel.Alternatives:

@@ -12,6 +12,8 @@ def shedcheck_procedure_index() -> dict[str, str]:
         "us-car-evap": "shedcheck_united_states.evaporative:PROCEDURE",
         "us-diesel-ftp": "shedcheck_united_states.diesel.ftp:PROCEDURE",
         "us-diesel-heavy-duty": "shedcheck_united_states.diesel.heavy_duty:PROCEDURE",
+        "us-fuel": "shedcheck_united_states.standalone:FUEL",
+        "us-enclosure": "shedcheck_united_states.standalone:ENCLOSURE",
     }
 
 

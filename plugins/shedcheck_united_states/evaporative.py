@@ -169,6 +169,7 @@ _SPECIFICATIONS = {
         derive(lambda *both: both, general.high_altitude, terms.confirmatory.otherwise(False)), _E10_TABLES
     ),
 }
+FUEL = fuel.fuel_rules(_SPECIFICATIONS, CFR("86.113-04, 1065.710"))
 
 PROCEDURE = Procedure(
     id="us-car-evap",
@@ -186,7 +187,7 @@ PROCEDURE = Procedure(
         *TEST,
         *EQUIPMENT,
         *CALIBRATION,
-        *fuel.fuel_rules(_SPECIFICATIONS, CFR("86.113-04, 1065.710")),
+        *FUEL,
         *plausibility.READINGS,
         plausibility.INFLOW,
         plausibility.vehicle_volume(1.42),

@@ -20,7 +20,7 @@ from shedcheck.model.terms import Inapplicable, Term, Undecided, choose, constan
 from shedcheck.model.tolerance import Note, Tolerance, tolerance
 from shedcheck.reading.claims import Document, Fragment, Raw, Reader
 from shedcheck.reports.report import Report, ReportOptions
-from shedcheck.rules import crankcase, declared, general, results, uncertainty
+from shedcheck.rules import crankcase, declared, general, results, standalone, uncertainty
 from shedcheck.rules.checks import (
     Allowed,
     about,
@@ -149,6 +149,7 @@ __all__ = [
     "screening",
     "settled",
     "shed",
+    "standalone",
     "stated",
     "sum_of",
     "synthetic",

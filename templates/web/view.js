@@ -98,13 +98,13 @@ function filterable(findings, words, say) {
     el("div", { class: "row" }, el("label", {}, words.status, status), el("label", { class: "wide" }, words.filter, search)), list);
 }
 
-function card(name, verdict, words, ...body) {
+function card(name, { verdict, supports_tests: isAlone }, words, ...body) {
   return el("article", { class: "card", "data-verdict": verdict, tabindex: "-1" }, el("h2", {}, name),
-    el("p", { class: `verdict ${verdict}` }, el("strong", {}, words[`verdict_${verdict}`]), words[`meaning_${verdict}`]), body);
+    el("p", { class: `verdict ${verdict}` }, el("strong", {}, words[`verdict_${verdict}`]), words[`meaning_${isAlone ? "alone_" : ""}${verdict}`]), body);
 }
 
 export function problemsCard(name, problems, words, language) {
-  return card(name, "unreadable", words, el("ul", { class: "points" }, problems.map((problem) =>
+  return card(name, { verdict: "unreadable" }, words, el("ul", { class: "points" }, problems.map((problem) =>
     el("li", {}, el("div", {}, problem.translations?.[language] ?? problem.message,
       el("small", {}, [problem.file, problem.place].filter(Boolean).join(": ")))))));
 }
@@ -115,7 +115,7 @@ export function assessmentCard(name, assessment, words, language, buttons) {
   const open = findings.filter((finding) => SEVERITY.indexOf(finding.status) < SEVERITY.indexOf("pass") && !finding.needs.length);
   const named = assessment.identity.filter((detail) => detail.kind === "text").map((detail) => detail.value);
   const needed = stillNeeded(findings, words, say);
-  return card(name, assessment.verdict, words,
+  return card(name, assessment, words,
     el("p", { class: "aside" }, [say(assessment.title), ...named].join(" · ")),
     results(assessment, words, say),
     (open.length > 0 || needed) && el("h3", {}, words.first),

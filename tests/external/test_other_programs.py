@@ -13,7 +13,7 @@ from PIL import Image
 import files
 import keys
 from shedcheck import File, Stationery
-from support import PROCEDURES, VALIDATOR, check, example_bytes, substance
+from support import EVERY_PROCEDURE, VALIDATOR, check, example_bytes, substance
 
 
 def test_every_kind_of_report_is_pdf_a_3b(tmp_path):
@@ -24,7 +24,7 @@ def test_every_kind_of_report_is_pdf_a_3b(tmp_path):
     with keys.stamping() as url:
         signed_twice = VALIDATOR.sign(signed, keys.signing_key("Example Head")[0], keys.PASSPHRASE, timestamp_url=url)
     reports = [
-        *(VALIDATOR.render(check(procedure)) for procedure in PROCEDURES),
+        *(VALIDATOR.render(check(procedure)) for procedure in EVERY_PROCEDURE),
         *(VALIDATOR.render(car, language=language) for language in ("zh-Hans", "en")),
         VALIDATOR.render(check("tw-car-2008", {"report.applicant": "😀 <b>", "diurnal.fill": 47}, logs=False)),
         VALIDATOR.render(car, stationery=Stationery("Centre", logo=logo.getvalue())),

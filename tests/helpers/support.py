@@ -14,7 +14,8 @@ from shedcheck.reading.sources import load_all
 
 VALIDATOR = shedcheck.Validator(["taiwan", "europe", "china", "japan", "united_states"])
 RECORDS = Records(Registry(None))
-PROCEDURES = list(VALIDATOR.procedures)
+EVERY_PROCEDURE = list(VALIDATOR.procedures)
+PROCEDURES = [id for id, each in VALIDATOR.procedures.items() if not each.supports_tests]
 GONE = object()
 
 

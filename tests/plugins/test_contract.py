@@ -3,13 +3,17 @@
 import pytest
 
 from shedcheck.testing import check_procedure
-from support import PROCEDURES, VALIDATOR, example
+from support import EVERY_PROCEDURE, VALIDATOR, example
 
 # What an example may lose and still conform: identification, accuracies that only feed the uncertainty budget, and
 # evidence that its regulation does not ask for. Losing anything else must end the verdict.
 ALWAYS_OPTIONAL = "report.purpose report.synthetic instruments.analyser.accuracy enclosure.volume_accuracy"
 CAR = "enclosure.id instruments.pressure.accuracy declarations.crankcase"
 MOTORCYCLE = "enclosure.id declarations.valves_aged declarations.discharged"
+ALONE = "report.number report.laboratory report.regulation"
+ENCLOSURE = (
+    f"{ALONE} calibration.method declarations.enclosure instruments.pressure.accuracy instruments.balance.accuracy"
+)
 OPTIONAL = {
     "tw-car-2008": "enclosure.id crankcase.conditions",
     "tw-car-2012": CAR,
@@ -29,6 +33,8 @@ OPTIONAL = {
         for end in ends
     ),
     "us-car-evap": CAR,
+    **dict.fromkeys(("tw-fuel", "eu-fuel", "us-fuel"), f"{ALONE} fuel.batch"),
+    **{id: ENCLOSURE for id in EVERY_PROCEDURE if id.endswith("enclosure")},
     "eec-diesel-r24": "declared.corrected",
     "jp-diesel-6mode": "conditions.pressure",
     "jp-diesel-10mode": "exhaust.bag.co2_background",
@@ -42,7 +48,7 @@ OPTIONAL = {
 }
 
 
-@pytest.mark.parametrize("procedure", PROCEDURES)
+@pytest.mark.parametrize("procedure", EVERY_PROCEDURE)
 def test_contract(procedure):
     optional = f"{ALWAYS_OPTIONAL} {OPTIONAL.get(procedure, '')}".split()
     assert check_procedure(VALIDATOR, procedure, optional=optional) is None

@@ -14,7 +14,7 @@ from PIL import Image
 import files
 from pdfs import CAR, FAULTS, pages, pdf_of, shows
 from shedcheck import Assessment, File, InputError, Stationery
-from support import PROCEDURES, VALIDATOR, check, example, example_bytes, substance
+from support import EVERY_PROCEDURE, VALIDATOR, check, example, example_bytes, substance
 
 MARKUP = '=1+1 <b>&amp;</b> {x} <img src="x">'
 
@@ -56,7 +56,7 @@ def test_each_script_has_its_own_terms(language, present, absent):
     assert absent not in text
 
 
-@pytest.mark.parametrize("procedure", PROCEDURES)
+@pytest.mark.parametrize("procedure", EVERY_PROCEDURE)
 def test_every_procedure_draws_full_and_empty(procedure):
     full = check(procedure)
     text = "".join(pages(pdf_of(full)))

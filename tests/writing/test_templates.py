@@ -11,7 +11,7 @@ from lxml import etree
 
 import files
 from shedcheck import File
-from support import PROCEDURES, VALIDATOR, example, example_bytes, status, substance
+from support import EVERY_PROCEDURE, VALIDATOR, example, example_bytes, status, substance
 
 CAR = "tw-car-2008"
 
@@ -25,7 +25,7 @@ def read(data):
     return substance(VALIDATOR.validate(File("misleading.txt", data)))
 
 
-@pytest.mark.parametrize("procedure", PROCEDURES)
+@pytest.mark.parametrize("procedure", EVERY_PROCEDURE)
 def test_workbook_xml_and_json_agree_and_fit_their_schemas(procedure):
     assert clean(procedure)[0] == "conforming"
     assert read(example_bytes(procedure, "xlsx")) == read(example_bytes(procedure, "xml")) == clean(procedure)
@@ -35,7 +35,7 @@ def test_workbook_xml_and_json_agree_and_fit_their_schemas(procedure):
     )
 
 
-@pytest.mark.parametrize("procedure", PROCEDURES)
+@pytest.mark.parametrize("procedure", EVERY_PROCEDURE)
 def test_a_blank_template_is_incomplete_and_nothing_in_it_is_misread(procedure):
     assessment = VALIDATOR.validate(VALIDATOR.template(procedure))
     assert (assessment.verdict, assessment.recorded, status(assessment, "data.all_read")) == ("incomplete", (), "pass")

@@ -162,6 +162,8 @@ class _Rulings:
 
 
 def _has_a_result(assessment: Assessment) -> bool:
+    if assessment.supports_tests:
+        return bool(assessment.results or any(each.key.startswith("fuel.properties.") for each in assessment.recorded))
     met = any(is_emission_limit(each.rule) for each in assessment.having("pass"))
     figures = assessment.declared_only or any(each.headline for each in assessment.results.values())
     return bool(met or figures or limits_met_as_declared(assessment.findings, ()) or assessment.verdict == "measured")

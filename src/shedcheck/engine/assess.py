@@ -7,12 +7,22 @@ from shedcheck.bundle.catalog import Catalog, Phrasebook
 from shedcheck.engine import echo
 from shedcheck.engine.areas import areas_of
 from shedcheck.engine.findings import chain_of, rules_of, run_rule
+from shedcheck.engine.markets import specifications_met
 from shedcheck.engine.requests import requests_of
 from shedcheck.engine.results import collect_results, declared_only, facts_about_results
 from shedcheck.engine.surplus import counted
 from shedcheck.engine.timeline import timeline
 from shedcheck.engine.verdict import verdict_of
-from shedcheck.model.assessment import Assessment, Chart, CitedText, Exclusion, File, InputFile, Listing
+from shedcheck.model.assessment import (
+    Assessment,
+    Chart,
+    CitedText,
+    Exclusion,
+    File,
+    InputFile,
+    Listing,
+    SpecificationMet,
+)
 from shedcheck.model.messages import _, listed
 from shedcheck.model.procedure import Grid, Plot, Point
 from shedcheck.model.record import FORMAT, Record
@@ -57,18 +67,34 @@ def _texts(clauses: Iterable[Clause], say: Phrasebook) -> tuple[CitedText, ...]:
     )
 
 
+def _listing(grid: Grid, say: Phrasebook) -> Listing:
+    return Listing(say(grid.title), say.each(grid.headings), tuple(map(say.each, grid.rows)))
+
+
 def assess(
-    record: Record, schema: Schema, catalog: Catalog, files: Sequence[File], versions: dict[str, str]
+    record: Record,
+    schema: Schema,
+    catalog: Catalog,
+    files: Sequence[File],
+    versions: dict[str, str],
+    markets: Sequence[Schema] = (),
 ) -> Assessment:
+    """`markets` are the fuel checks whose specifications the record is also held against."""
     context = Context(counted(record, schema))
     try:
-        return _assessment(record, context, schema, catalog, files, versions)
+        return _assessment(record, context, schema, catalog, files, versions, markets)
     finally:
         context.release()
 
 
 def _assessment(
-    record: Record, context: Context, schema: Schema, catalog: Catalog, files: Sequence[File], versions: dict[str, str]
+    record: Record,
+    context: Context,
+    schema: Schema,
+    catalog: Catalog,
+    files: Sequence[File],
+    versions: dict[str, str],
+    markets: Sequence[Schema],
 ) -> Assessment:
     procedure = schema.procedure
     say = Phrasebook(catalog.reworded(procedure.wording))
@@ -77,6 +103,7 @@ def _assessment(
     judged = [run_rule(rule, context, schema, say) for rule in rules_of(schema)]
     exhibits = _available(procedure.exhibits, context, crashed)
     remarks = [remark for remark in _available(map(term_of, procedure.remarks), context, crashed) if remark]
+    highlights = [_listing(each, say) for each in _available(procedure.highlights, context, crashed) if each.rows]
     if crashed:
         broken = Rule("data.calculation", _("A calculation outside the rules"), procedure.rules[0].clause, crashed[0])
         judged.append(run_rule(broken, context, schema, say))
@@ -98,11 +125,11 @@ def _assessment(
     details = echo.details(record, schema, say)
     leading = [term.key for term in procedure.identity]
     dated = [] if echo.TEST_DATE in leading and echo.TEST_DATE in record.entries else echo.test_date(record, say)
-    grids = [
-        Listing(say(g.title), say.each(g.headings), tuple(map(say.each, g.rows)))
-        for g in exhibits
-        if isinstance(g, Grid)
-    ]
+    grids = [_listing(each, say) for each in exhibits if isinstance(each, Grid)]
+    specifications: tuple[SpecificationMet, ...] = ()
+    if markets:
+        specifications, listing = specifications_met(record, markets, say)
+        highlights.append(listing)
     unchecked = [
         each for each in procedure.unchecked if not each.applies or _available([each.applies], context, []) != [False]
     ]
@@ -111,7 +138,7 @@ def _assessment(
     return Assessment(
         format=FORMAT,
         procedure=procedure.id,
-        verdict=verdict_of(findings),
+        verdict=verdict_of(findings, procedure.supports_tests),
         results=collect_results(context, facts, say),
         findings=findings,
         title=say(procedure.title),
@@ -137,4 +164,7 @@ def _assessment(
         areas=areas_of(findings, say),
         requests=requests_of(context, schema, findings, say),
         texts=texts,
+        supports_tests=procedure.supports_tests,
+        highlights=tuple(highlights),
+        specifications=specifications,
     )

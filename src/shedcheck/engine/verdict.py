@@ -12,8 +12,9 @@ def is_emission_limit(rule: str) -> bool:
     return rule.startswith("limit.") or rule == crankcase.SEALED
 
 
-def verdict_of(findings: Sequence[Finding]) -> Verdict:
-    seen = {(finding.status, is_emission_limit(finding.rule)) for finding in findings}
+def verdict_of(findings: Sequence[Finding], supports_tests: bool = False) -> Verdict:
+    """A fuel or an enclosure is itself what must conform, so each of its rules counts as a limit."""
+    seen = {(finding.status, supports_tests or is_emission_limit(finding.rule)) for finding in findings}
     if ("fail", False) in seen:
         return "invalid"
     if ("fail", True) in seen:
@@ -21,4 +22,4 @@ def verdict_of(findings: Sequence[Finding]) -> Verdict:
     if any(status in ("missing", "error") for status, _limit in seen):
         return "incomplete"
     met = {each.rule for each in findings if each.status == "pass" and is_emission_limit(each.rule)}
-    return "conforming" if met - {"limit.declared", CRANKCASE_DECLARED} else "measured"
+    return "conforming" if supports_tests or met - {"limit.declared", CRANKCASE_DECLARED} else "measured"

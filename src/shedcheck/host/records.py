@@ -7,6 +7,7 @@ from shedcheck.host.registry import Registry
 from shedcheck.model.assessment import File
 from shedcheck.model.errors import NO_RECORD, InputError, refusal
 from shedcheck.model.messages import _, listed
+from shedcheck.model.procedure import Procedure
 from shedcheck.model.record import Notice, Provenance, Record
 from shedcheck.model.schema import Schema
 from shedcheck.reading.binding.binder import bind
@@ -48,8 +49,20 @@ class Records:
         assert schema is not None
         return schema
 
+    def markets(self, schema: Schema) -> list[Schema]:
+        """For a fuel check, all the fuel checks."""
+
+        def checks_fuel(procedure: Procedure) -> bool:
+            return procedure.supports_tests and procedure.subject == "fuel"
+
+        others = self._procedures.values() if checks_fuel(schema.procedure) else ()
+        return [self.schema(each.id) for each in others if checks_fuel(each)]
+
+    def _supports_tests(self, id: str) -> bool:
+        return id in self._procedures and self._procedures[id].supports_tests
+
     def _open(self, files: Sequence[File]) -> Intake:
-        return Intake(files, self._registry.readers, self._first_pass, self._ids)
+        return Intake(files, self._registry.readers, self._first_pass, self._ids, self._supports_tests)
 
     def _stated(self, intake: Intake) -> Named | None:
         """The one procedure that a laboratory's sheet names in its own words."""
@@ -71,7 +84,10 @@ class Records:
                 len(table.columns) for each in fragments for table in each.tables if not table.from_logger
             ):
                 scores[id] = size + 2 * clues.weight(id)
-        ranked = sorted(scores, key=lambda id: -scores[id])
+        # A test knows all that its enclosure's check does, so that check is likely only where it knows as much.
+        alone = {id: score for id, score in scores.items() if self._supports_tests(id)}
+        is_alone = max(alone.values(), default=0) >= max(scores.values(), default=0)
+        ranked = sorted((id for id in scores if (id in alone) == is_alone), key=lambda id: -scores[id])
         return [id for id in ranked[:_MOST_LIKELY] if scores[id] >= 0.75 * scores[ranked[0]]]
 
     def _no_procedure(self, intake: Intake) -> InputError:
@@ -102,7 +118,7 @@ class Records:
                 )
                 raise refusal(files[0].name, reason)
             target = self.labels(judged.id)
-            fragments = intake.fragments(self.labels(filed.id).with_those_of(target))
+            fragments = intake.fragments(self.labels(filed.id).with_those_of(target), self.labels)
             record = bind(fragments, target, judged.id, filed.id)
             record.filed_title = filed.title
             record.supporting, record.printed = intake.supporting, len(intake.papers) > len(intake.supporting)

@@ -119,7 +119,8 @@ class Validator:
             record = self._records.read(files, procedure)
         owner = self._registry.owners[record.procedure]
         versions = {"shedcheck": VERSION, owner.name: owner.version, "build": build_id(owner.package)}
-        return record, assess(record, self._records.schema(record.procedure), self._catalog, files, versions)
+        schema = self._records.schema(record.procedure)
+        return record, assess(record, schema, self._catalog, files, versions, self._records.markets(schema))
 
     def validate_many(
         self,

@@ -214,6 +214,17 @@ class CitedText:
     edition: str
 
 
+@dataclass(frozen=True, slots=True)
+class SpecificationMet:
+    """A fuel against one specification of the market that `procedure` checks, with the rules that failed or are missing."""
+
+    procedure: str
+    specification: str
+    status: Status
+    failed: tuple[str, ...]
+    missing: tuple[str, ...]
+
+
 @dataclass(frozen=True)
 class Assessment:
     """A verdict with everything behind it. Text is English; `translate` gives it in either Chinese script."""
@@ -248,6 +259,9 @@ class Assessment:
     texts: tuple[CitedText, ...] = ()
     review: Review | None = None
     batch_warnings: tuple[str, ...] = ()
+    supports_tests: bool = False
+    highlights: tuple[Listing, ...] = ()
+    specifications: tuple[SpecificationMet, ...] = ()
 
     def to_dict(self, *, translations: bool = True, charts: bool = True) -> dict[str, Any]:
         """What is turned off is left empty."""

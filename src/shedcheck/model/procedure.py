@@ -52,6 +52,8 @@ class Procedure:
     warning but left out of the blank template. `remarks` say what the report does not cover.
     `example` returns a conforming record as dotted keys; declarations that it omits are answered yes.
     `wording` gives, for a script, the regulation's own term for each that the catalogs put otherwise.
+    One that `supports_tests` checks a fuel or equipment: it has no emission limit, a bound that it misses makes it
+    nonconforming, and its record may be a part of a test. `highlights` are tables for the first page.
     """
 
     id: str
@@ -70,6 +72,8 @@ class Procedure:
     language: Language = "zh-Hant"
     layout: Literal["international", "taiwan", "mainland"] = "international"
     wording: Mapping[Language, Mapping[str, str]] = field(default_factory=dict)
+    supports_tests: bool = False
+    highlights: Sequence[Term[Grid]] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -62,7 +62,7 @@ class Schema:
         remarks = [remark for remark in procedure.remarks if isinstance(remark, Term)]
         judges = [rule.judge for rule in procedure.rules]
         self.asked = self._add([*procedure.identity, *procedure.fields, *procedure.results, *judges, *remarks])
-        self.asked |= self._add([*procedure.exhibits])
+        self.asked |= self._add([*procedure.exhibits, *procedure.highlights])
         self._add([*procedure.accepts])
         for known in self.tables.values():
             known.columns = {

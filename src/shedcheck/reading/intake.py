@@ -1,6 +1,6 @@
 """From files to claims: open each, apply the mappings that fit, and search the rest."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from typing import cast
 
@@ -65,6 +65,19 @@ def unknown_procedure(name: str, known: Collection[str]) -> Text:
     )
 
 
+def _as_a_part(fragment: Fragment, own: Labels, test: Labels) -> Fragment:
+    def is_lent(key: str) -> bool:
+        if key == "procedure" or key.startswith("report."):
+            return key in ("report.synthetic", "report.time_zone")
+        return key in test.fields or bool(test.cell_of(key)) or not (key in own.fields or own.cell_of(key))
+
+    fragment.values = [(key, raw) for key, raw in fragment.values if is_lent(key)]
+    fragment.tables = [
+        each for each in fragment.tables if each.keys[0] in test.tables or each.keys[0] not in own.tables
+    ]
+    return fragment
+
+
 class Named(Struct, frozen=True):
     """A procedure, and where the files name it. `text` is what they say, if it is not its id."""
 
@@ -76,12 +89,21 @@ class Named(Struct, frozen=True):
 
 
 class Intake:
-    """The files of one record, opened. `first_pass` are the labels that say which procedure it is."""
+    """The files of one record, opened. `first_pass` are the labels that say which procedure it is.
+
+    A record of a procedure that `supports_tests` lends a test its values, and keeps its own heading to itself.
+    """
 
     def __init__(
-        self, files: Sequence[File], readers: Sequence[Reader], first_pass: Labels, known: Collection[str]
+        self,
+        files: Sequence[File],
+        readers: Sequence[Reader],
+        first_pass: Labels,
+        known: Collection[str],
+        supports_tests: Callable[[str], bool],
     ) -> None:
-        self._first_pass, self._known = first_pass, known
+        self._first_pass, self._known, self._supports_tests = first_pass, known, supports_tests
+        self.lenders: dict[str, str] = {}
         opened: list[tuple[str, object]] = []
         problems: list[Problem] = []
         for file in files:
@@ -194,15 +216,25 @@ class Intake:
         if len(self.supporting) == len(self.documents):
             raise refusal(self.supporting[0], NOTHING_FOUND)
 
-    def fragments(self, labels: Labels, *, strict: bool = True) -> list[Fragment]:
-        """One for each file, then one for each mapping. If `strict`, a file that gives nothing is refused."""
+    def fragments(
+        self, labels: Labels, lent: Callable[[str], Labels] | None = None, *, strict: bool = True
+    ) -> list[Fragment]:
+        """One for each file, then one for each mapping. If `strict`, a file that gives nothing is refused.
+
+        `lent` gives a procedure's labels, by which its record is read as a part.
+        """
         if self.papers or self._choices:
             self._sort_papers(labels)
         applied = self._applied(labels)
         fragments = []
         for name, document in self.documents:
             fitting = [(mapping, each) for mapping, each in applied if name in each.files]
-            fragments.append(fragment := self._search(name, document, labels, fitting))
+            if lent and name in self.lenders:
+                own = lent(self.lenders[name])
+                fragment = _as_a_part(self._search(name, document, own, fitting), own, labels)
+            else:
+                fragment = self._search(name, document, labels, fitting)
+            fragments.append(fragment)
             if isinstance(document, Paper):
                 from shedcheck.reading.papers import with_doubts, with_official_rows
 
@@ -255,6 +287,12 @@ class Intake:
                             raw.how,
                         )
                     )
+        if len(ids := {*(each.procedure for each in named), *filter(None, [fallback])}) > 1 and not all(
+            map(self._supports_tests, ids)
+        ):
+            others = (each for each in named if len(self.documents) > 1 and self._supports_tests(each.procedure))
+            self.lenders = {each.file: each.procedure for each in others}
+            named = [each for each in named if each.file not in self.lenders]
         if named and named[0].procedure not in self._known:
             raise refusal(named[0].file, unknown_procedure(named[0].procedure, self._known), named[0].at)
         for other in named[1:]:

@@ -125,13 +125,26 @@ def _review(assessment: Assessment, say: Wording) -> Iterator[str]:
     yield from aligned(rows, "    ") if rows else ()
 
 
+def _highlights(assessment: Assessment, say: Wording) -> Iterator[str]:
+    if checks := words.key_checks(assessment):
+        yield ""
+        rows: list[list[Text]] = [
+            [each.title, each.found, each.required, words.STATUSES[each.status]] for each in checks
+        ]
+        yield from aligned([[say.both(cell) for cell in row] for row in rows], "  ")
+    for table in assessment.highlights:
+        yield f"\n{say.both(table.title)}"
+        yield from aligned([[say.both(cell) for cell in row] for row in (table.headings, *table.rows)], "  ")
+
+
 def _lines(assessment: Assessment, say: Wording, everything: bool) -> Iterator[str]:
     yield f"{assessment.inputs[0].name if assessment.inputs else ''}  {assessment.procedure}"
     yield f"{say.both(_('Verdict'))}: {say.both(words.VERDICTS[assessment.verdict])}"
-    yield from (f"  {line}" for line in say.lines(words.MEANINGS[assessment.verdict]))
+    yield from (f"  {line}" for line in say.lines(words.meaning(assessment)))
     yield from _areas(assessment, say)
     yield from _review(assessment, say)
     yield from _results(assessment, say)
+    yield from _highlights(assessment, say)
     yield from _findings(_("Failed"), assessment.having("fail", "error"), say)
     yield from _findings(_("Cannot be decided"), words.undecided(assessment), say)
     yield from () if everything else claim_lines(words.INFERRED, words.inferred(assessment), say)

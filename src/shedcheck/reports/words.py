@@ -28,6 +28,11 @@ MEANINGS: dict[str, Message] = {
     "incomplete": _("Evidence is missing, so conformity cannot be stated."),
     "measured": _("Every check is met. No limit applies, so conformity is not stated."),
 }
+MEANINGS_WITHOUT_A_TEST = {
+    "conforming": _("Every check is met."),
+    "nonconforming": _("A requirement is not met, so no test should rely on it."),
+}
+_KEY_CHECKS = ("calibration.background", "calibration.recovery", "calibration.retention", "calibration.curve")
 STATUSES: dict[Status, Message] = {
     "fail": _("Fail"),
     "error": _("Error"),
@@ -48,6 +53,18 @@ ONLY_DECLARED = _(
 DECISION_RULE = _(
     "Decision rule: simple acceptance. The result is compared with the limit as the regulation says; the uncertainty is for information and does not change the verdict."
 )
+
+
+def meaning(assessment: Assessment) -> Text:
+    own = MEANINGS_WITHOUT_A_TEST if assessment.supports_tests else {}
+    return own.get(assessment.verdict, MEANINGS[assessment.verdict])
+
+
+def key_checks(assessment: Assessment) -> list[Finding]:
+    """What stands in a result's place in the check of an enclosure."""
+    return [
+        each for each in assessment.findings if assessment.supports_tests and each.rule in _KEY_CHECKS and each.found
+    ]
 
 
 def headline_results(assessment: Assessment) -> list[Result]:

@@ -60,6 +60,7 @@ _WORDS: dict[str, Text] = {
     "unconfirmed": words.UNCONFIRMED,
     **{f"verdict_{key}": text for key, text in words.VERDICTS.items()},
     **{f"meaning_{key}": text for key, text in words.MEANINGS.items()},
+    **{f"meaning_alone_{key}": text for key, text in (words.MEANINGS | words.MEANINGS_WITHOUT_A_TEST).items()},
     **{f"status_{key}": text for key, text in words.STATUSES.items()},
 }
 _MEDIA_TYPES = {"js": "text/javascript", "css": "text/css"}

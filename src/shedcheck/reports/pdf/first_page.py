@@ -143,7 +143,7 @@ class FirstPage:
             Span(chinese, 15, ink, True),
             *(Span(line, 9, ink, True) for line in english),
         ]
-        meaning = [*composer.pair(words.MEANINGS[verdict], 8.6), *composer.plain(tally, 6.8, soft=True)]
+        meaning = [*composer.pair(words.meaning(self._assessment), 8.6), *composer.plain(tally, 6.8, soft=True)]
         areas = [self._area(each) for each in standing.areas(self._assessment)]
         return composer.grid(
             [

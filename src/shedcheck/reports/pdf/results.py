@@ -1,7 +1,7 @@
 """The table of results on page 1."""
 
 from shedcheck.engine.verdict import is_emission_limit
-from shedcheck.model.assessment import Assessment, Declared, Result
+from shedcheck.model.assessment import Assessment, Declared, Listing, Result
 from shedcheck.model.messages import _
 from shedcheck.model.numbers import figure
 from shedcheck.model.rule import Status
@@ -71,6 +71,27 @@ class Results:
             if is_emission_limit(each.rule) and each.rule.removeprefix("limit.") not in tabled
         ]
 
+    def _key_checks(self) -> list[Row]:
+        composer, layout, shares = self._composer, self._composer.layout, (42, 26, 18, 14)
+        rows = [
+            composer.row(
+                shares,
+                [
+                    *(composer.plain(composer.say.both(text), 8.2) for text in (each.title, each.found, each.required)),
+                    self._status(each.status),
+                ],
+                pad=2.4,
+            )
+            for each in words.key_checks(self._assessment)
+        ]
+        names = [layout.text(name) for name in ("item", "found", "required", "status")]
+        return [composer.headings(shares, names, [3]), *rows] if rows else []
+
+    def _highlight(self, table: Listing) -> list[Row]:
+        composer, shares = self._composer, [1] * len(table.headings)
+        rows = [composer.row(shares, [composer.pair(cell, 7.2) for cell in row], pad=1.4) for row in table.rows]
+        return [composer.subtitle(table.title), composer.headings(shares, table.headings), *rows]
+
     def grids(self) -> list[Grid]:
         composer, assessment = self._composer, self._assessment
         layout, soft = composer.layout, composer.layout.colour("soft")
@@ -92,4 +113,5 @@ class Results:
         rows += self._other_limits()
         if any(each.limit for each in assessment.results.values()):
             rows.append(composer.paragraph(composer.pair(words.DECISION_RULE, 6.4, colour=soft)))
-        return [composer.grid(rows, space=6)] if rows else []
+        tables = [rows, self._key_checks(), *map(self._highlight, assessment.highlights)]
+        return [composer.grid(each, space=6) for each in tables if each]

@@ -12,6 +12,7 @@ from shedcheck.model.numbers import settled
 from shedcheck.model.rule import Clause, Outcome, Rule, outcome
 from shedcheck.model.terms import Context, Lazy, Term, choose, constant, derive, term_of
 from shedcheck.rules.checks import Allowed, at_least, by, percent_off, rule, within
+from shedcheck.rules.equipment.schedule import Interval
 from shedcheck.rules.evaporative import choosing, masses
 from shedcheck.rules.evaporative import fields as shed
 from shedcheck.rules.evaporative.fields import Sealed, elapsed
@@ -91,8 +92,9 @@ def _size(value: float, _all_rows_read: None) -> float:
     return abs(value)
 
 
-def _counting(rows: Counted, checked: Rule) -> Rule:
-    return replace(checked, judge=Lazy(lambda context: context.get(checked.judge), (checked.judge, rows)))
+def _holding(term: Counted | Interval, checked: Rule) -> Rule:
+    """The rule names a term that it does not read, so that the host finds it."""
+    return replace(checked, judge=Lazy(lambda context: context.get(checked.judge), (checked.judge, term)))
 
 
 class EnclosureChecks:
@@ -130,7 +132,7 @@ class EnclosureChecks:
 
     def background_within(self, allowed: str, clause: Clause) -> Rule:
         change = derive(_size, self.background, background.no_more_than(2), label=self.background.label, unit="g")
-        return _counting(choosing.background(background), within(change, allowed, clause, "calibration.background"))
+        return _holding(choosing.background(background), within(change, allowed, clause, "calibration.background"))
 
     def recovery_within(self, allowed: str, clause: Clause) -> Rule:
         return within(
@@ -148,7 +150,7 @@ class EnclosureChecks:
             unit="%",
         )
         both = _("Both masses are counted from the reading before injection.")
-        return _counting(self._counted, within(loss, allowed, clause).reading(both))
+        return _holding(self._counted, within(loss, allowed, clause).reading(both))
 
 
 def volume_as_calibrated(clause: Clause) -> Rule:
@@ -176,7 +178,10 @@ def recent(
 
     span = term_of(months)
     required = span.label or _("at most {months} calendar months before the test", months=months)
-    return rule(id, title, clause, judge, first, last, shed.test_start, span, required=required)
+    return _holding(
+        Interval(id, title, first, span),
+        rule(id, title, clause, judge, first, last, shed.test_start, span, required=required),
+    )
 
 
 def done_within(id: str, title: Text, done_on: Term[date], months: int, clause: Clause) -> Rule:
@@ -208,15 +213,9 @@ def background_before_test(clause: Clause) -> Rule:
         return outcome(ended <= tested, str(ended.date()), _("before the test of {day}", day=tested.date()))
 
     title = qualified(background.label, _("age"))
-    return rule(
-        "calibration.background_age",
-        title,
-        clause,
-        judge,
-        background.time.at(1),
-        shed.test_start,
-        required=_("before the test"),
-    )
+    id, ended = "calibration.background_age", background.time.at(1)
+    checked = rule(id, title, clause, judge, ended, shed.test_start, required=_("before the test"))
+    return _holding(Interval(id, title, ended, constant(0)), checked)
 
 
 def propane_age(months: Term[int] | int, clause: Clause) -> Rule:

@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from typing import Any, TypeVar
 
-from shedcheck.engine.assess import assess
+from shedcheck.bundle.catalog import Phrasebook
+from shedcheck.engine.assess import findings_alone
 from shedcheck.engine.findings import rules_of
+from shedcheck.engine.verdict import verdict_of
 from shedcheck.host.validator import Validator
 from shedcheck.model.assessment import File
 from shedcheck.model.copies import replace
@@ -106,9 +108,10 @@ def _breaches(validator: Validator, id: str, optional: Collection[str] | None) -
     # It is read once: reading its logs again for each value would take most of the time.
     document = open_json(file, validator.catalog)
     assert document
+    say = Phrasebook(validator.catalog)
     for key, record in _without_each(bind([document.extract(labels)], labels, id, id)):
-        assessment, pointer = assess(record, schema, validator.catalog, (), {}), "/" + key.replace(".", "/")
-        for before, after in zip(example.findings, assessment.findings, strict=False):
+        findings, pointer = findings_alone(record, schema, say), "/" + key.replace(".", "/")
+        for before, after in zip(example.findings, findings, strict=False):
             was_read = any(place.endswith(pointer) for place in before.sources)
             if (
                 after.status == "pass"
@@ -117,8 +120,14 @@ def _breaches(validator: Validator, id: str, optional: Collection[str] | None) -
                 and key not in (optional or ())
             ):
                 yield f"without {key}, the rule {after.rule!r} still passes"
-        yield from (f"without {key}, the rule {finding.rule!r} crashes" for finding in assessment.having("error"))
-        if optional is not None and key not in optional and assessment.verdict == "conforming":
+        yield from (
+            f"without {key}, the rule {finding.rule!r} crashes" for finding in findings if finding.status == "error"
+        )
+        if (
+            optional is not None
+            and key not in optional
+            and verdict_of(findings, schema.procedure.supports_tests) == "conforming"
+        ):
             yield f"without {key}, the example still conforms"
 
 

@@ -87,7 +87,7 @@ def test_an_indexed_procedure_that_is_broken_is_named_when_it_is_needed(place, w
     assert validator.known_problems() == []
     with pytest.raises(shedcheck.InputError, match=f"Plugin SimpleNamespace: .*{words}"):
         validator.validate(house_record())
-    assert (len(validator.known_problems()), len(validator.procedures)) == (1, 7)
+    assert (len(validator.known_problems()), len(validator.procedures)) == (1, 10)
     assert words in shedcheck.Validator([indexed({"house": place})]).plugins[-1].problems[0]
 
 
@@ -98,7 +98,7 @@ def test_an_installed_plugin_that_fails_to_import_is_named(tmp_path, monkeypatch
     monkeypatch.syspath_prepend(tmp_path)
     validator = shedcheck.Validator()
     assert [each.name for each in validator.plugins if each.problems] == ["broken"]
-    assert len(validator.procedures) == 24
+    assert len(validator.procedures) == 33
 
 
 def test_readers_and_reports_arrive_through_hooks():

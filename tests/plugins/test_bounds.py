@@ -5,6 +5,7 @@ from collections import defaultdict
 import pytest
 from bounds_tables import cases
 
+from shedcheck.model.terms import walk
 from support import GONE, PROCEDURES, VALIDATOR, check, example, finding, one_finding, status
 
 CASES = defaultdict(list)
@@ -40,12 +41,20 @@ def so_that_all_apply(procedure):
     return {key: value for rule in rule_ids(procedure) for key, value in needed.get(rule, {}).items()}
 
 
+def unread_sections(procedure, rule):
+    """The long ones that the rule has no use for. Reading them for each case would take most of the time."""
+    own = next((each for each in VALIDATOR.procedures[procedure].rules if each.id == rule), None)
+    if not own or rule.startswith(("data.", "result.", "declared.", "limit.")):
+        return set()
+    return {"fuel", "calibration", "instruments"} - {term.key.partition(".")[0] for term in walk([own.judge])}
+
+
 @pytest.mark.parametrize(("procedure", "rule"), CASES)
 def test_each_side_of_the_bound(procedure, rule):
-    breached = None
+    breached, unread = None, unread_sections(procedure, rule)
     for case in CASES[procedure, rule]:
         record = case.record()
-        found = one_finding(record, rule)
+        found = one_finding({name: part for name, part in record.items() if name not in unread}, rule)
         assert found.status in case.expected, f"{case.line} at {case.value}: {found.message}"
         breached = breached or (found.status == "fail" and record)
     if breached:

@@ -66,7 +66,7 @@ def test_every_procedure_draws_full_and_empty(procedure):
         full.inputs[0].sha256[:16],
         *(result.reported for result in full.results.values() if result.headline),
     )
-    assert full.charts or procedure in ("us-diesel-ftp", "us-diesel-heavy-duty")
+    assert full.charts or full.highlights or procedure in ("us-diesel-ftp", "us-diesel-heavy-duty")
     assert not set(text) & {"\x00", "\ufffd", "□"}
     assert shows(pages(pdf_of(VALIDATOR.validate({"procedure": procedure})))[0], "Incomplete")
 

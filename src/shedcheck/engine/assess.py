@@ -1,12 +1,12 @@
 """From a record to its assessment."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from shedcheck.bundle.catalog import Catalog, Phrasebook
 from shedcheck.engine import echo
 from shedcheck.engine.areas import areas_of
-from shedcheck.engine.findings import chain_of, rules_of, run_rule
+from shedcheck.engine.findings import Judged, chain_of, rules_of, run_rule
 from shedcheck.engine.markets import specifications_met
 from shedcheck.engine.requests import requests_of
 from shedcheck.engine.results import collect_results, declared_only, facts_about_results
@@ -19,11 +19,12 @@ from shedcheck.model.assessment import (
     CitedText,
     Exclusion,
     File,
+    Finding,
     InputFile,
     Listing,
     SpecificationMet,
 )
-from shedcheck.model.messages import _, listed
+from shedcheck.model.messages import Text, _, listed
 from shedcheck.model.procedure import Grid, Plot, Point
 from shedcheck.model.record import FORMAT, Record
 from shedcheck.model.rule import Clause, Regulation, Rule
@@ -87,6 +88,36 @@ def assess(
         context.release()
 
 
+def findings_alone(record: Record, schema: Schema, say: Phrasebook) -> list[Finding]:
+    """Without the requests and all else that a report shows."""
+    context = Context(counted(record, schema))
+    try:
+        return [each.finding for each in _judged(context, schema, say)[0]]
+    finally:
+        context.release()
+
+
+class _Shown(NamedTuple):
+    exhibits: list[Plot | Grid]
+    remarks: list[Text]
+    highlights: list[Grid]
+
+
+def _judged(context: Context, schema: Schema, say: Phrasebook) -> tuple[list[Judged], _Shown]:
+    procedure, crashed = schema.procedure, list[Term[Any]]()
+    _available(procedure.results, context, crashed)
+    judged = [run_rule(rule, context, schema, say) for rule in rules_of(schema)]
+    shown = _Shown(
+        _available(procedure.exhibits, context, crashed),
+        [remark for remark in _available(map(term_of, procedure.remarks), context, crashed) if remark],
+        _available(procedure.highlights, context, crashed),
+    )
+    if crashed:
+        broken = Rule("data.calculation", _("A calculation outside the rules"), procedure.rules[0].clause, crashed[0])
+        judged.append(run_rule(broken, context, schema, say))
+    return judged, shown
+
+
 def _assessment(
     record: Record,
     context: Context,
@@ -98,15 +129,8 @@ def _assessment(
 ) -> Assessment:
     procedure = schema.procedure
     say = Phrasebook(catalog.reworded(procedure.wording))
-    crashed: list[Term[Any]] = []
-    _available(procedure.results, context, crashed)
-    judged = [run_rule(rule, context, schema, say) for rule in rules_of(schema)]
-    exhibits = _available(procedure.exhibits, context, crashed)
-    remarks = [remark for remark in _available(map(term_of, procedure.remarks), context, crashed) if remark]
-    highlights = [_listing(each, say) for each in _available(procedure.highlights, context, crashed) if each.rows]
-    if crashed:
-        broken = Rule("data.calculation", _("A calculation outside the rules"), procedure.rules[0].clause, crashed[0])
-        judged.append(run_rule(broken, context, schema, say))
+    judged, (exhibits, remarks, leading_tables) = _judged(context, schema, say)
+    highlights = [_listing(each, say) for each in leading_tables if each.rows]
     if record.filed_as != record.procedure:
         remarks.insert(
             0,

@@ -74,8 +74,8 @@ class Records:
     def _likely(self, intake: Intake) -> list[str]:
         """The procedures that know most of the files' labels and words, best first."""
         clues, scores = Clues(intake.workbooks, self._registry.vocabulary), {}
-        for id in self._procedures:
-            labels = self.labels(id)
+        for id in (id for id, each in self._procedures.items() if each.subject != "fuel" or not each.supports_tests):
+            labels = self.labels(id).unsuggesting
             fragments = [find_in_workbook(each, labels) for each in intake.workbooks]
             keys = {key for each in fragments for key, _raw in each.values if not key.startswith(("report.", "fuel."))}
             # Any instrument's export may have a sample's name.

@@ -1,5 +1,6 @@
 """Recognising a field, a table or a column by its label, in any of the three languages."""
 
+import copy
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
@@ -131,6 +132,8 @@ def _names(field: Field[Any]) -> list[Text]:
 class Labels:
     """The names of one procedure's record. With no schema, only those that say which procedure it is."""
 
+    suggests = True
+
     def __init__(self, catalog: Catalog, vocabulary: Vocabulary, schema: Schema | None = None) -> None:
         self.catalog = catalog.usual.reworded(schema.procedure.wording) if schema else catalog
         self.vocabulary, self.schema = vocabulary, schema
@@ -199,12 +202,19 @@ class Labels:
         known = match and match[1] in self.tables and match[3] in self.tables[match[1]].columns
         return (match[1], int(match[2]) - 1, match[3]) if match and known else None
 
+    @cached_property
+    def unsuggesting(self) -> "Labels":
+        """For a trial whose notices nobody reads. Finding the nearest names would take half of its time."""
+        quiet = copy.copy(self)
+        quiet.suggests = False
+        return quiet
+
     def unknown_key(self, key: str) -> Text:
         known = [*(self.schema.keys() if self.schema else ()), *META, *self.branches]
         return not_read(key, nearest_of(key[:_LONGEST_LABEL], known))
 
     def unknown_label(self, cell: str) -> Text:
-        nearest = self.field_index.nearest(cell)
+        nearest = self.field_index.nearest(cell) if self.suggests else None
         return not_read(cell, self.fields[nearest].label if nearest else None)
 
 

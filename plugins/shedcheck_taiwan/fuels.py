@@ -69,7 +69,7 @@ def for_cars(tested: Term[datetime], european: Specifications | None = None) -> 
     def judge(found: Outcome, name: str) -> Outcome:
         return replace(found, status="warning", detail=other) if found.status == "pass" and name in ANNEX_1 else found
 
-    return [replace(named, judge=derive(judge, named.judge, fuel_fields.specification)), *rows]
+    return [replace(named, judge=derive(judge, named.judge, fuel_fields.specification.otherwise(""))), *rows]
 
 
 def on_its_own() -> list[Rule]:

@@ -135,11 +135,12 @@ def test_the_summary_is_in_words_and_can_be_filtered():
     assert len({cell.value for cell in sheet[1]}) == sheet.max_column
 
 
-def test_a_shift_and_a_dropped_row_do_not_hide_an_edit():
+@pytest.mark.parametrize("seconds", [1, 3600])
+def test_a_shift_and_a_dropped_row_do_not_hide_an_edit(seconds):
     def blurred(log):
         del log[5]
         for row in log:
-            row["time"] = (datetime.fromisoformat(row["time"]) + timedelta(seconds=1)).isoformat()
+            row["time"] = (datetime.fromisoformat(row["time"]) + timedelta(seconds=seconds)).isoformat()
 
     changes = {each.key: each for each in VALIDATOR.compare(with_log(excursion), with_log(blurred)).values}
     assert "diurnal.log.time" in changes

@@ -232,3 +232,21 @@ def test_the_letter_gives_the_decision_and_its_reason(decision, words):
     whole = check(CAR)
     letter = VALIDATOR.request(reviewed(whole, completed(whole, decision, reason="Not this model.")), "text").decode()
     assert (words in letter, "Not this model." in letter, "nothing further" in letter) == (True, True, False)
+
+
+@pytest.mark.parametrize(
+    "edits",
+    [
+        {"hot_soak.readings": GONE, "diurnal.readings": GONE, "declared": {"diurnal": "1.5", "total": "0.5"}},
+        {"permeability": GONE, "declared": {"total": "0.45"}, "hot_soak.readings.1.hc": 15},
+    ],
+)
+def test_the_known_parts_together_belie_a_declared_total(edits):
+    assessment = check("eu-car-wltp", edits)
+    with pytest.raises(InputError, match="points left open: limit"):
+        reviewed(assessment, completed(assessment, areas=AREAS))
+
+
+def test_an_acceptance_lapses_with_its_batch():
+    one, other = (check("eu-fuel", {"fuel.properties.ron": 90, "fuel.batch": batch}) for batch in "AB")
+    assert states(reviewed(other, completed(one, accept=["fuel.ron"]))) == {"fuel.ron": "lapsed"}

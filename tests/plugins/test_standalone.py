@@ -49,13 +49,13 @@ def test_what_a_conforming_test_used_conforms_alone_under_that_method(test, proc
 def test_each_rule_finds_what_it_finds_in_a_test(test, procedure):
     """The bounds are tried on the tests. Here values are moved or removed at random, and both must agree."""
     chance, seen = random.Random(test), set()
-    for _round in range(3):
+    for turn in range(3):
         record = example(test, logs=False)
         sections = {name: record[name] for name in ("fuel",) * (procedure in FUELS.values()) or EQUIPMENT}
-        put(record, "calibration.propane.injected", record["calibration"]["propane"]["injected"] * 1.2)
         for path, value in list(numbers_in(sections)):
             if chance.random() < 0.4 and not path.endswith(("pressure", "degree", "enclosure.volume")):
                 put(record, path, chance.choice([value * 0.9, value * 0.96, value * 0.96, GONE]))
+        put(record, "calibration.propane.accuracy", 3 - turn)
         alone = taken_from(record, procedure)
         if procedure not in FUELS.values():
             alone["calibration"] = alone["calibration"] | {"method": test}
@@ -166,3 +166,28 @@ def test_both_serve_as_parts_of_a_test(format):
 
 def test_a_fuel_check_cannot_stand_in_for_a_test():
     assert "cannot stand in" in problems(example("tw-fuel"), procedure="tw-car-2008")[0].message
+
+
+@pytest.mark.parametrize("procedure", ["eu-fuel", "tw-car-2019"])
+@pytest.mark.parametrize(("sulfur", "expected"), [(10, "missing"), (900, "fail")])
+def test_an_unnamed_fuel_fails_if_it_meets_no_specification(procedure, sulfur, expected):
+    edits = {"fuel.specification": GONE, "fuel.properties.sulfur": sulfur}
+    assert status(check(procedure, edits, logs=False), "fuel.specification") == expected
+
+
+@pytest.mark.parametrize(
+    "edits",
+    [
+        {"instruments.pressure.due_on": "2025-06-01", "report.tested_on": "2025-03-03"},
+        {"instruments.pressure.calibrated_on": "2026-03-20"},
+    ],
+)
+def test_no_other_date_moves_the_day_of_the_checks_in_an_instruments_favour(edits):
+    assert check("eu-motorcycle-enclosure", edits).verdict == "nonconforming"
+
+
+@pytest.mark.parametrize(
+    ("day", "expected"), [("2026-03-03", "pass"), ("2026-03-02", "warning"), (GONE, "not_applicable")]
+)
+def test_a_report_is_not_issued_before_its_checks(day, expected):
+    assert status(check("eu-motorcycle-enclosure", {"report.issued_on": day}), "calibration.reported") == expected

@@ -142,7 +142,12 @@ class _Values:
 
     def _log(self, key: str, known: TableSchema, old: Rows, new: Rows) -> Iterator[ValueChange]:
         before, after = ([time.replace(tzinfo=None) for time in each.columns["time"]] for each in (old, new))
-        if shift := shift_between(before, after):
+        names = sorted((old.columns.keys() & new.columns.keys()) - {"time"})
+        rows_by_time = (
+            {time: [rows.columns[name][row] for name in names] for row, time in enumerate(times)}
+            for times, rows in ((before, old), (after, new))
+        )
+        if shift := shift_between(*rows_by_time):
             time, moved = (
                 known.columns["time"],
                 _("every time was moved by {shift}", shift=quantity(shift.total_seconds() / 60, "min", 7)),

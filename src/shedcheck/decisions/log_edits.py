@@ -21,20 +21,17 @@ def same(old: object, new: object) -> bool:
     return old == new
 
 
-def shift_between(old: Sequence[datetime], new: Sequence[datetime]) -> timedelta | None:
-    """By how much the times were moved, if most were moved alike. Rows may have been dropped besides."""
+def shift_between(old: Mapping[datetime, object], new: Mapping[datetime, object]) -> timedelta | None:
+    """By how much the rows were moved, if most were moved alike. Some may have been edited or dropped besides."""
     shifts = {after - before for before, after in zip(old, new, strict=True)} if len(old) == len(new) else set()
     if len(shifts) == 1:
         return shifts.pop() or None
-    times = set(old)
 
-    def matched(shift: timedelta) -> int:
-        return sum(time - shift in times for time in new)
+    def unchanged(shift: timedelta) -> int:
+        return sum(old.get(time - shift) == row for time, row in new.items())
 
-    if 2 * matched(timedelta()) >= min(len(old), len(new)):
-        return None
-    best = max(sorted([new[0] - old[0], new[-1] - old[-1]], key=abs), key=matched)
-    return best if 2 * matched(best) > max(len(old), len(new)) else None
+    best = max([timedelta(), min(new) - min(old), max(new) - max(old)], key=unchanged)
+    return best if best and 2 * unchanged(best) > len(new) else None
 
 
 def _state(time: datetime, old: Series, new: Series) -> State | None:

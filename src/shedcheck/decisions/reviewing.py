@@ -15,7 +15,15 @@ from shedcheck.model.rule import Status
 
 OPEN: tuple[Status, ...] = ("fail", "error", "missing")
 _MOST_NAMED = 6
-_WHOSE = ("vehicle.vin", "vehicle.model", "sample.name", "report.laboratory", "report.accreditation")
+_WHOSE = (
+    "vehicle.vin",
+    "vehicle.model",
+    "sample.name",
+    "fuel.batch",
+    "enclosure.id",
+    "report.laboratory",
+    "report.accreditation",
+)
 # A declared total is rounded, and a part may be a little below zero.
 _PART_OVER_TOTAL = 1.1
 
@@ -58,8 +66,17 @@ def _is_as_seen(seen: str, now: str) -> bool:
 
 
 def _is_belied(total: Declared, assessment: Assessment) -> bool:
-    parts = [each.value for each in assessment.results.values() if each.headline and each.unit == total.unit]
-    return max(parts, default=0) > _PART_OVER_TOTAL * float(total.value.lstrip("<≤>≥")) + 0.005
+    """Every method's total holds the hot soak, and at least the highest day."""
+    known = {
+        name: _grams(each) for name, each in assessment.declared_only.items() if not each.value.startswith(("<", "≤"))
+    }
+    known |= {name: each.value for name, each in assessment.results.items()}
+    days = [value for name, value in known.items() if name.startswith("diurnal")]
+    return known.get("hot_soak", 0) + max(days, default=0) > _PART_OVER_TOTAL * _grams(total) + 0.005
+
+
+def _grams(declared: Declared) -> float:
+    return float(declared.value.lstrip("<≤>≥ND") or 0)
 
 
 def covered_by_accreditation(assessment: Assessment, area: str) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ from shedcheck.reports import standing, words
 from shedcheck.reports.report import ReportOptions, Wording
 from shedcheck.reports.terminal import inert
 
-TITLE = _("Request for further information")
+_TITLE = _("Request for further information")
 GREETING = _("Dear Sir or Madam,")
 _OPENING = _(
     "Thank you for the report named above. To complete our check of it, we would be grateful for your help with the points below. The most decisive come first."
@@ -24,6 +24,7 @@ _ABOUT = {
     "report.number": words.LABORATORYS_NUMBER,
     "report.applicant": _("Applicant"),
     "vehicle.model": _("Vehicle or sample"),
+    "fuel.batch": _("Fuel batch"),
     "sample.name": _("Vehicle or sample"),
 }
 
@@ -32,6 +33,11 @@ def heading(assessment: Assessment) -> list[tuple[Text, str]]:
     named = [(label, " ".join(assessment.value_of(key).split())[:130]) for key, label in _ABOUT.items()]
     review = assessment.review
     return [each for each in [*named, (_("Our reference"), review.number if review else "")] if each[1]]
+
+
+def title(assessment: Assessment) -> Text:
+    is_rejected = assessment.review and assessment.review.decision == "rejected"
+    return _("The body's decision") if is_rejected else _TITLE
 
 
 def opening(assessment: Assessment) -> Text:
@@ -60,7 +66,7 @@ def sender(assessment: Assessment, options: ReportOptions) -> str:
 
 def _lines(assessment: Assessment, options: ReportOptions, say: Callable[[Text], str]) -> Iterator[str]:
     points, requests = standing.to_answer(assessment), standing.requests(assessment)
-    yield from (say(TITLE), "")
+    yield from (say(title(assessment)), "")
     yield from (say(labelled(label, value)) for label, value in heading(assessment))
     yield from (say(labelled(_("Checked under"), say(assessment.title))), "")
     yield from [say(words.SYNTHETIC), ""] * assessment.synthetic

@@ -7,7 +7,7 @@ from typing import Any
 from shedcheck.model.fields import Column, Field, Table, choice
 from shedcheck.model.messages import Text, _
 from shedcheck.model.procedure import Procedure, Unchecked
-from shedcheck.model.rule import Clause, Rule, by_variant
+from shedcheck.model.rule import Clause, Regulation, Rule, by_variant
 from shedcheck.model.terms import Term, choose, constant, derive, given, walk
 from shedcheck.rules import general
 from shedcheck.rules.checks import identified, rule
@@ -22,6 +22,7 @@ _OF_A_TEST = ("enclosure.blank", "instruments.speed.", "instruments.manifold_pre
 _INSTRUMENTS = [each for each in vars(instruments).values() if isinstance(each, instruments.Instrument)]
 _REPORT = (general.report_number, general.laboratory)
 _ACCEPTED = (general.applicant, general.purpose_stated, general.issued_on)
+_REPORTING = Regulation("ISO/IEC 17025", "2017")("7.8.2.1")
 _WITH_EACH_TEST = _("This depends on a test's readings or its vehicle, and is judged with each test.")
 
 
@@ -60,7 +61,17 @@ class _Method:
         ]
         ages = [each for each in own.values() if schedule.has_an_interval(each)]
         self.dues = schedule.schedule([*map(schedule.due_by, ages), *dates])
-        day = general.tested_on.otherwise(derive(schedule.latest_day, self.dues))
+        last_check = derive(schedule.latest_day, schedule.schedule([*map(schedule.due_by, ages)]))
+        day = derive(max, general.tested_on.otherwise(last_check), last_check.otherwise(general.tested_on))
+        issued = rule(
+            "calibration.reported",
+            _("Date of the report against its checks"),
+            _REPORTING,
+            schedule.not_before,
+            general.issued_on.unasked,
+            last_check,
+            required=_("not before the last check"),
+        )
         left = [each for each in own.values() if each.id not in dated and each not in ages]
         self.unchecked = [each.clause for each in left if _needs_a_test(each)]
         overdue = rule(
@@ -81,6 +92,7 @@ class _Method:
             *(each.in_date(day, own[id].clause) for id, each in dated.items()),
             *map(schedule.dated, ages),
             overdue.advisory(),
+            issued.advisory(),
         ]
 
 

@@ -68,7 +68,7 @@ class _Letter:
     def _head(self) -> Iterator[Row]:
         composer, assessment = self._composer, self._assessment
         yield composer.paragraph(
-            [Span(composer.say.both(letter.TITLE), 14, composer.layout.colour("accent"), True)], "centre"
+            [Span(composer.say.both(letter.title(assessment)), 14, composer.layout.colour("accent"), True)], "centre"
         )
         if assessment.synthetic:
             yield composer.paragraph(
@@ -135,5 +135,8 @@ def write_letter(assessment: Assessment, options: ReportOptions) -> bytes:
         if _pages_taken(rows := list(_Letter(assessment, composer, options, fit).rows()), pages.room) <= _PAGES:
             break
     return archival(
-        pages.build([composer.grid(rows, space=0)]), composer.say.both(letter.TITLE), options.language, options.issued
+        pages.build([composer.grid(rows, space=0)]),
+        composer.say.both(letter.title(assessment)),
+        options.language,
+        options.issued,
     )

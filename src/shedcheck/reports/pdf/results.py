@@ -77,7 +77,7 @@ class Results:
             composer.row(
                 shares,
                 [
-                    *(composer.plain(composer.say.both(text), 8.2) for text in (each.title, each.found, each.required)),
+                    *(composer.pair(text, 8.2) for text in (each.title, each.found, each.required)),
                     self._status(each.status),
                 ],
                 pad=2.4,

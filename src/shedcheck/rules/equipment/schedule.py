@@ -90,6 +90,10 @@ def none_overdue(dues: Sequence[Due], day: date) -> Outcome:
     return outcome(not late, listed(late) if late else _("none"), _("none on {day}", day=day))
 
 
+def not_before(issued: date, checked: date) -> Outcome:
+    return outcome(issued >= checked, str(issued), f"≥ {checked}")
+
+
 def as_grid(dues: Sequence[Due]) -> Grid:
     rows = [[each.label, str(each.done or "–"), str(each.due) if each.due else _("Not set")] for each in dues]
     return Grid(_("Due dates"), [_("Check"), _("Done on"), _("Next due by")], rows)

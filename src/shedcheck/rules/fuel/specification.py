@@ -9,7 +9,7 @@ from shedcheck.model.fields import Field
 from shedcheck.model.messages import Text, _, clauses, labelled, listed
 from shedcheck.model.record import NOT_DETECTED, Written
 from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, outcome
-from shedcheck.model.terms import Context, Inapplicable, Lazy, Term, choose, constant, derive, term_of
+from shedcheck.model.terms import Absent, Context, Inapplicable, Lazy, Term, choose, constant, derive, term_of
 from shedcheck.model.tolerance import Note, tolerance
 from shedcheck.rules.checks import judge_written, rule, show_written
 from shedcheck.rules.fuel.fields import PROPERTIES, batch, specification
@@ -85,6 +85,16 @@ def _judge_row(row: str | list[str], written: Written, unit: str) -> Outcome:
     return judge_written(written, by_unit.get(written.unit) or by_unit.get(unit) or ranges[0], unit)
 
 
+def _is_missed(table: FuelTable, context: Context) -> bool:
+    """By a value that is given, in a row that is confirmed."""
+    given = (PROPERTIES[name] for name in table.rows if name not in table.unconfirmed)
+    return any(
+        _judge_row(table.rows[each.key.rpartition(".")[2]], context.get(_as_written(each)), each.unit).status == "fail"
+        for each in given
+        if each.key in context.record.entries
+    )
+
+
 def _property_rule(name: str, tables: Sequence[FuelTable], in_force: Term[FuelTable], clause: Clause) -> Rule:
     measured = PROPERTIES[name]
     written = _as_written(measured)
@@ -144,8 +154,24 @@ def fuel_rules(
     )
     in_force = Lazy(table_in_force, (picked,))
     names = [name for name in PROPERTIES if any(name in table.rows for table in tables)]
+
+    def named_or_none_fits(context: Context) -> Outcome:
+        try:
+            return context.get(named.judge)
+        except Absent:
+            open_to_it = context.get(allowed.otherwise(list(choices)))
+            candidates = [table for key in open_to_it if key in choices for table in choices[key].tables]
+            if (
+                specification.key in context.record.entries
+                or not candidates
+                or not all(_is_missed(each, context) for each in candidates)
+            ):
+                raise
+        advice = _("No specification is named, and the fuel's values meet none of those that are allowed.")
+        return outcome(False, _("none"), listed(map(_in_words, open_to_it)), advice)
+
     # The batch is not judged. It is asked for here, so that the report can name it.
-    with_batch = Lazy(lambda context: context.get(named.judge), (named.judge,), optional=(batch,))
+    with_batch = Lazy(named_or_none_fits, (named.judge,), optional=(batch,))
     return [
         replace(named, subject=specification, judge=with_batch),
         *(_property_rule(n, tables, in_force, clause) for n in names),

@@ -109,4 +109,4 @@ def test_the_page_asks_for_the_token(page):
         page.goto(guarded.url)
         page.fill("#token", "a-long-enough-token")
         page.press("#token", "Tab")
-        expect(page.locator("#procedure option")).to_have_count(24)
+        expect(page.locator("#procedure option")).to_have_count(len(VALIDATOR.procedures))

@@ -8,6 +8,7 @@ from shedcheck.kit import (
     analyser,
     by_variant,
     calibration,
+    conditioning,
     declared,
     derive,
     evaporation,
@@ -70,8 +71,7 @@ TEST = [
         "",
     ),
     logs.phase_logged(shed.hot_soak, ONCE_A_MINUTE, _THERMOMETERS),
-    within(shed.conditioned_hours, "≥ 350 min", _SOAK),
-    within(shed.conditioned_temperature, "72 ± 3 °F", _SOAK),
+    *conditioning("≥ 350 min", "72 ± 3 °F", _SOAK),
     within(shed.area_temperature, "68 to 86 °F", CFR("86.130-96(c)")),
     terms.profile.rule("diurnal.profile", CFR("86.133-96(c)(1), App. II")).reading(
         _("Appendix II's last row prints 72.9 °F, which is read as 72.0.")

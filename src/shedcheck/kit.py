@@ -43,6 +43,7 @@ from shedcheck.rules.checks import (
 from shedcheck.rules.equipment import analyser, calibration, instruments
 from shedcheck.rules.evaporative import evaporation, heat_build, logs, masses, plausibility, screening, timeline
 from shedcheck.rules.evaporative import fields as shed
+from shedcheck.rules.evaporative.conditioning import conditioning
 from shedcheck.rules.exhaust import driving
 from shedcheck.rules.exhaust import emissions as exhaust
 from shedcheck.rules.exhaust import witnesses as exhaust_checks
@@ -99,6 +100,7 @@ __all__ = [
     "calibration",
     "choice",
     "choose",
+    "conditioning",
     "constant",
     "count",
     "crankcase",

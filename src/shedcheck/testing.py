@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from shedcheck.bundle.catalog import Phrasebook
 from shedcheck.engine.assess import findings_alone
+from shedcheck.engine.derived import AIR, logs_of_the_air
 from shedcheck.engine.findings import rules_of
 from shedcheck.engine.verdict import verdict_of
 from shedcheck.host.validator import Validator
@@ -126,9 +127,14 @@ def _breaches(validator: Validator, id: str, optional: Collection[str] | None) -
         if (
             optional is not None
             and key not in optional
+            and key not in _in_a_log(schema)
             and verdict_of(findings, schema.procedure.supports_tests) == "conforming"
         ):
             yield f"without {key}, the example still conforms"
+
+
+def _in_a_log(schema: Schema) -> list[str]:
+    return [f"{readings}.{AIR}" for readings in logs_of_the_air(schema)]
 
 
 def check_procedure(validator: Validator, procedure: str, *, optional: Collection[str] | None = None) -> None:

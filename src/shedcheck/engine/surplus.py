@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from shedcheck.engine.derived import with_logged_temperatures
 from shedcheck.model.copies import replace
 from shedcheck.model.record import Record, Rows
 from shedcheck.model.schema import Schema
@@ -14,6 +15,7 @@ def _place(whole: Rows, kept: list[int], column: str, row: int) -> str:
 
 def counted(record: Record, schema: Schema) -> Record:
     """The record as the rules see it: each table of readings holds those that count, and the rest as `whole`."""
+    record = with_logged_temperatures(record, schema)
     context, tables = Context(record), dict(record.tables)
     for key, choice in schema.counted.items():
         try:

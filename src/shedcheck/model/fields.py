@@ -126,6 +126,10 @@ class Table(Term[Rows]):
         return Column(self, copy.copy(field))
 
 
+class LogApart(Table):
+    """A log of no phase. Its channels are its own, so that their names alone say which log it is."""
+
+
 class Column(Term[list[T]]):
     """Every value of one column. An empty cell is absent evidence."""
 

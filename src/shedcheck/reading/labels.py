@@ -9,7 +9,7 @@ from typing import Any
 
 from shedcheck.bundle.catalog import Catalog
 from shedcheck.model import units
-from shedcheck.model.fields import Field, text
+from shedcheck.model.fields import Field, LogApart, text
 from shedcheck.model.messages import SCRIPTS, Text, _
 from shedcheck.model.schema import Schema, TableSchema
 from shedcheck.reading.spelling.headings import split_heading
@@ -154,6 +154,12 @@ class Labels:
         """The logs whose rows have a date and time."""
         logs = {key: known.columns.get("time") for key, known in self.tables.items() if known.table.log}
         return [key for key, time in logs.items() if time and time.kind == "moment"]
+
+    @cached_property
+    def logs_apart(self) -> dict[str, str]:
+        """The log of no phase that each of these channels belongs to."""
+        apart = [key for key in self.timed_logs if isinstance(self.tables[key].table, LogApart)]
+        return {name: key for key in apart for name in self.tables[key].columns if name != "time"}
 
     @cached_property
     def dotted_keys(self) -> frozenset[str]:

@@ -125,6 +125,7 @@ def enclosure_check(id: str, title: Text, tests: Sequence[Procedure], usual: Ter
         for exhibit in test.exhibits
         if all(key.startswith(_OF_THE_ENCLOSURE) for key, _term in _fields([exhibit]))
     )
+    fans = [shed.air_speed] * any(term is shed.air_speed for _key, term in _fields(terms))
     unchecked: dict[Clause, list[str]] = {}
     for key, each in methods.items():
         for clause in each.unchecked:
@@ -135,7 +136,7 @@ def enclosure_check(id: str, title: Text, tests: Sequence[Procedure], usual: Ter
         subject="enclosure",
         supports_tests=True,
         identity=(*_REPORT, shed.enclosure_id),
-        fields=(*general.EXTRAS, *[stated] * bool(usual), shed.enclosure_volume),
+        fields=(*general.EXTRAS, *[stated] * bool(usual), shed.enclosure_volume, *fans),
         accepts=(
             *_ACCEPTED,
             stated,

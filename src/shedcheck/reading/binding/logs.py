@@ -130,7 +130,8 @@ class Logs:
         blocks: dict[tuple[str, str, str], tuple[Fragment, list[RawTable]]] = {}
         for fragment, table in tables:
             timed = table.columns.get("time")
-            identity = (fragment.file, table.at, timed.locate(0) if timed and table.how == "mapped" else str(id(table)))
+            is_shared = table.how == "mapped" and table.keys[0] not in self._labels.logs_apart.values()
+            identity = (fragment.file, table.at, timed.locate(0) if timed and is_shared else str(id(table)))
             blocks.setdefault(identity, (fragment, []))[1].append(table)
         for fragment, claims in blocks.values():
             self._bind_block(fragment, claims)

@@ -125,7 +125,7 @@ def find_in_workbook(workbook: Workbook, labels: Labels, mapped: Collection[tupl
         fragment.values += own_words.values
         fragment.notices += own_words.notices
     for table in fragment.tables:
-        table.tentative = measured and table.from_logger and len(table.keys) > 1
+        table.tentative |= measured and table.from_logger and len(table.keys) > 1
     for finder in unnamed:
         place, text = finder.place, finder.which_is_which()
         (fragment.refuse if fragment.is_logger and not (fragment.tables or mapped) else fragment.notice)(place, text)

@@ -2,11 +2,12 @@
 
 from datetime import datetime, timedelta
 
-from shedcheck.model.fields import Field, Table, at_most_rows, choice, count, flag, moment, number, text
+from shedcheck.model.fields import Field, LogApart, Table, at_most_rows, choice, count, flag, moment, number, text
 from shedcheck.model.messages import Text, _, labelled, qualified
 from shedcheck.model.spans import Span
 from shedcheck.model.terms import Absent, Context, Lazy, Need, Term, derive
 from shedcheck.rules import general, summaries
+from shedcheck.rules.evaporative.watched import OrLogged, Window
 
 TIME = moment(
     "time", _("Time"), aliases=("Timestamp", "Date time", "Date and time", "日期時間", "日期时间", "時刻", "时刻")
@@ -20,6 +21,11 @@ TEMPERATURE = number(
 
 def temperature(key: str, label: Text, hint: Text = "", aliases: tuple[str, ...] = ()) -> Field[float]:
     return number(key, label, "°C", -10, 70, hint, aliases)
+
+
+_WALL = temperature(
+    "wall_surface", _("Wall surface temperature"), aliases=("Inner wall temperature", "內壁溫度", "内壁温度")
+)
 
 
 def extremes(key: str, label: Text, unit: str = "°C", low: float = -30, high: float = 100) -> Term[list[float]]:
@@ -85,7 +91,9 @@ class Sealed:
 
         self.sealed_at = moment(f"{key}.sealed_at", labelled(label, _("enclosure sealed at")))
         self.begins = self.sealed_at.otherwise(self.start) if from_sealing else self.start
-        self.wall_temperature = extremes(f"{key}.wall_temperature", labelled(label, _("wall temperature")))
+        self.wall = self.log.column(_WALL)
+        typed = extremes(f"{key}.wall_temperature", labelled(label, _("wall temperature")))
+        self.wall_temperature = OrLogged(typed, self.wall, lambda c: [(c.get(self.begins), c.get(self.end))])
 
     def _logged_time(self, stated: Field[datetime], reading: Term[datetime], row: int, name: Text) -> Term[datetime]:
         """For a method without readings: the stated time, or a timed reading's, or else the log's own end."""
@@ -162,7 +170,6 @@ filled_at = moment("preparation.filled_at", _("Tank filled at"))
 preconditioning_started = moment("preparation.drive_started_at", _("Preconditioning drive started at"))
 preconditioning_ended = moment("preparation.drive_ended_at", _("Preconditioning drive ended at"))
 parked_at = moment("preparation.parked_at", _("Parked in the soak area at"))
-area_temperature = extremes("preparation.area_temperature", _("Soak area temperature"))
 drive_delay = elapsed(
     "preparation.drive_delay", _("From filling to the preconditioning drive"), filled_at, preconditioning_started
 )
@@ -192,6 +199,30 @@ hot_soak_reading_delay = elapsed(
     "hot_soak.reading_delay", _("From sealing to the first hot soak reading"), hot_soak.sealed_at, hot_soak.start
 )
 
+soak_log = LogApart(
+    "soak.log",
+    labelled(_("Soak"), _("log")),
+    _("The air around the vehicle while it soaks, at least every 15 minutes. Paste it here, or add the logger's file."),
+    log=True,
+)
+_soak_time = soak_log.column(TIME)
+soak_air = soak_log.column(
+    temperature("area_temperature", _("Soak area temperature"), aliases=("Soak room temperature",))
+)
+
+
+def _soaks(context: Context) -> list[Window]:
+    """From each parking to the next step. A method may have a soak before the preconditioning drive too."""
+    parked, entries = context.get(parked_at), context.record.entries
+    steps = (drive_started, diurnal.sealed_at, diurnal.start, hot_soak.start)
+    later = [time for step in steps if (time := context.get(step.otherwise(None))) and time > parked]
+    if not later:
+        raise Absent
+    first = entries.get("preparation.first_parked_at")
+    return [(parked, min(later)), *([(first.value, context.get(preconditioning_started))] if first else [])]
+
+
+area_temperature = OrLogged(extremes("preparation.area_temperature", _("Soak area temperature")), soak_air, _soaks)
 soak_before_diurnal = elapsed("soak.duration", _("Soak before the diurnal"), hot_soak.end, diurnal.start, "h")
 conditioned_hours = number(
     "soak.conditioned", _("Time held at the diurnal's starting temperature"), "h", 0, 200, _("At the end of the soak.")
@@ -223,4 +254,5 @@ _LOG_COLUMNS = tuple(
     for column in (phase.log_time, phase.air, phase.fuel, phase.vapour, phase.pressure_difference)
 )
 _ON_MOST_FORMS = (general.tested_on, general.run_in, general.engine_capacity, general.top_speed, general.model_year)
-ACCEPTED = (enclosure_type, *_LOG_COLUMNS, *general.VEHICLE_EXTRAS, *_ON_MOST_FORMS, *summaries.EVAPORATIVE)
+_WATCHED = (hot_soak.wall, diurnal.wall, _soak_time, soak_air)
+ACCEPTED = (enclosure_type, *_LOG_COLUMNS, *_WATCHED, *general.VEHICLE_EXTRAS, *_ON_MOST_FORMS, *summaries.EVAPORATIVE)

@@ -199,14 +199,18 @@ class LogFinder:
                 {"column": self._heading_of(column)},
             )
             columns[name] = claim
-        likely = "" if self.title else likely_table(channels, file, self._keys)
+        apart = self._labels.logs_apart
+        keys = [apart[name] for name in assigned if name in apart][:1]
+        keys = keys or [key for key in self._keys if self.title or key not in apart.values()]
+        likely = "" if self.title or apart.keys() & assigned else likely_table(channels, file, keys)
         titles = (each for each in channels.titles() if likely and _names_a_phase(each, self._labels))
         return RawTable(
-            tuple(self._keys),
+            tuple(keys),
             self.place,
             len(self._block.rows),
             columns,
             likely=likely,
+            tentative=not self.title and bool(apart.keys() & assigned),
             from_logger=True,
             entry={
                 "sheet": channels.sheet.name * bool(likely or self.title),
@@ -219,11 +223,11 @@ class LogFinder:
         """False if no channel is known."""
         time, assigned = self._time, self._assigned(fragment)
         assert time
-        by_time: dict[TimeColumn, dict[str, int]] = {} if assigned else {time: {}}
+        by_time: dict[tuple[TimeColumn, str], dict[str, int]] = {} if assigned else {(time, ""): {}}
         for name, column in assigned.items():
             own = time if time.column is None else time._replace(column=self.channels.own_time(column, time.column))
-            by_time.setdefault(own, {})[name] = column
-        tables = [self._table(fragment.file, each, columns) for each, columns in by_time.items()]
+            by_time.setdefault((own, self._labels.logs_apart.get(name, "")), {})[name] = column
+        tables = [self._table(fragment.file, each, columns) for (each, _log), columns in by_time.items()]
         spare = [] if self.title else [column for column in self._measuring() if column not in assigned.values()]
         tables[0].spare = [(self._heading_of(column), self._described(column)) for column in spare[:100]]
         if not (assigned or self.title):

@@ -281,7 +281,9 @@ class MappedSheets:
         at = channels.sheet.at(block.first if block.rows else block.headings[0], 0)
         table = RawTable((key,), at, len(block.rows), columns, from_logger=key in logs)
         if block.rows and key in logs:
-            table.likely = likely_table(channels, self._workbook.name, logs)
+            table.likely = likely_table(
+                channels, self._workbook.name, [k for k in logs if k not in self._labels.logs_apart.values()]
+            )
             table.unmapped = self._unmapped(key, channels, placed)
             table.notices = [*channels.notes(), *self._contradictions(key, channels, placed)]
         return table

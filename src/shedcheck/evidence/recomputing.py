@@ -130,7 +130,7 @@ def check_content(attached: dict[str, bytes], recompute: Recompute) -> Iterator[
         )
         return
     names = attachment_names(each.name for each in stored.inputs)
-    inputs = [File(each.name, attached.get(name, b"")) for name, each in zip(names, stored.inputs, strict=True)]
+    inputs = [each.holding(attached.get(name, b"")) for name, each in zip(names, stored.inputs, strict=True)]
     changed = [
         name for name, file, each in zip(names, inputs, stored.inputs, strict=True) if file.sha256 != each.sha256
     ]

@@ -32,10 +32,19 @@ class File:
 
 
 @dataclass(frozen=True, slots=True)
+class LabFile(File):
+    """A file of the laboratory's folder. A test takes from it only what was in force."""
+
+
+@dataclass(frozen=True, slots=True)
 class InputFile:
     name: str
     sha256: str
     size: int
+    from_lab: bool = False
+
+    def holding(self, data: bytes) -> File:
+        return (LabFile if self.from_lab else File)(self.name, data)
 
 
 @dataclass(frozen=True, slots=True)
@@ -262,6 +271,7 @@ class Assessment:
     supports_tests: bool = False
     highlights: tuple[Listing, ...] = ()
     specifications: tuple[SpecificationMet, ...] = ()
+    lab_warnings: tuple[str, ...] = ()
 
     def to_dict(self, *, translations: bool = True, charts: bool = True) -> dict[str, Any]:
         """What is turned off is left empty."""

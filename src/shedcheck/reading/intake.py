@@ -25,6 +25,7 @@ from shedcheck.reading.binding.ledger import conflict_with
 from shedcheck.reading.claims import Document, Fragment, Raw, Reader
 from shedcheck.reading.finding.logger.logs import holds_a_log
 from shedcheck.reading.finding.mapped.applying import Applied, Mapping
+from shedcheck.reading.finding.mapped.fitting import best_fitting
 from shedcheck.reading.finding.workbooks import find_in_workbook, habits_of, meta_claims
 from shedcheck.reading.formats.workbook import Paper, Workbook
 from shedcheck.reading.labels import Labels, fold, nearest_of
@@ -92,6 +93,7 @@ class Intake:
     """The files of one record, opened. `first_pass` are the labels that say which procedure it is.
 
     A record of a procedure that `supports_tests` lends a test its values, and keeps its own heading to itself.
+    Where the same files are read several times, `kept` holds by name those that were opened.
     """
 
     def __init__(
@@ -101,14 +103,18 @@ class Intake:
         first_pass: Labels,
         known: Collection[str],
         supports_tests: Callable[[str], bool],
+        kept: dict[str, object] | None = None,
     ) -> None:
         self._first_pass, self._known, self._supports_tests = first_pass, known, supports_tests
         self.lenders: dict[str, str] = {}
         opened: list[tuple[str, object]] = []
         problems: list[Problem] = []
+        kept = {} if kept is None else kept
         for file in files:
             try:
-                opened.append((file.name, open_file(file, readers, first_pass.catalog)))
+                if file.name not in kept:
+                    kept[file.name] = open_file(file, readers, first_pass.catalog)
+                opened.append((file.name, kept[file.name]))
             except (MissingExtra, ReaderFault):
                 raise
             except InputError as error:
@@ -147,13 +153,17 @@ class Intake:
     def _is_ours(self, name: str) -> bool:
         return any(key == "procedure" for key, _raw in self._meta[name].values)
 
-    def _applied(self, labels: Labels) -> list[tuple[Mapping, Applied]]:
+    def _applied(self, labels: Labels, mappings: Sequence[Mapping] | None = None) -> list[tuple[Mapping, Applied]]:
+        mappings = self.mappings if mappings is None else mappings
         others = [
-            each.name
-            for each in self.workbooks
-            if self.mappings and (self._is_ours(each.name) or holds_a_log(each, labels))
+            each.name for each in self.workbooks if mappings and (self._is_ours(each.name) or holds_a_log(each, labels))
         ]
-        return [(mapping, mapping.apply(self.documents, labels, others)) for mapping in self.mappings]
+        return [(mapping, mapping.apply(self.documents, labels, others)) for mapping in mappings]
+
+    def fitting(self, offered: Sequence[Mapping]) -> tuple[list[str], list[Text]]:
+        """The names of those that fit files which have no mapping yet, and any doubt about which does."""
+        mapped = {name for _mapping, each in self._applied(self._first_pass) for name in each.files}
+        return best_fitting(self._applied(self._first_pass, offered), mapped)
 
     def _search(self, name: str, document: object, labels: Labels, fitting: list[tuple[Mapping, Applied]]) -> Fragment:
         """A file's mapped claims, and whatever is to be read by label beside them."""

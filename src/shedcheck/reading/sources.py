@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path, PurePath
 from typing import IO, Any, TypeAlias
 
-from shedcheck.model.assessment import File
+from shedcheck.model.assessment import File, LabFile
 from shedcheck.model.errors import InputError, Problem, refusal
 from shedcheck.model.messages import _
 from shedcheck.reading import limits
@@ -38,6 +38,10 @@ def read_path(path: Path, most: int = limits.FILE_BYTES) -> bytes:
     raise refusal(str(path), limits.too_large("bytes", most))
 
 
+def _renamed(file: File, name: str) -> File:
+    return (LabFile if isinstance(file, LabFile) else File)(name, file.data)
+
+
 def load(source: Source, stem: str = "record") -> File:
     if isinstance(source, File):
         file = source
@@ -57,7 +61,7 @@ def load(source: Source, stem: str = "record") -> File:
             raise TypeError("open the file in binary mode")
     name = " ".join(printable(file.name).split())[:200] or stem
     limits.check(name, "bytes", len(file.data))
-    return File(name, file.data)
+    return _renamed(file, name)
 
 
 class Names:
@@ -87,7 +91,7 @@ def load_all(source: Source, parts: Iterable[Source]) -> list[File]:
     for number, each in enumerate(sources):
         try:
             file = load(each, f"part-{number}" if number else "record")
-            files.append(File(names.distinct(file.name), file.data))
+            files.append(_renamed(file, names.distinct(file.name)))
         except InputError as error:
             problems += error.problems
     if problems:

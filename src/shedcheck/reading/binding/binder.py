@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from shedcheck.model.errors import InputError
+from shedcheck.model.errors import InputError, Problem
 from shedcheck.model.messages import _, listed
 from shedcheck.model.record import Entry, Notice, Record, Rows
 from shedcheck.reading import limits
@@ -77,6 +77,15 @@ def _close_clock(ledger: Ledger, labels: Labels) -> None:
 
 
 def bind(fragments: Sequence[Fragment], labels: Labels, procedure: str, filed_as: str) -> Record:
+    record, problems = bind_what_can_be(fragments, labels, procedure, filed_as)
+    if problems:
+        raise InputError(problems)
+    return record
+
+
+def bind_what_can_be(
+    fragments: Sequence[Fragment], labels: Labels, procedure: str, filed_as: str
+) -> tuple[Record, list[Problem]]:
     record = Record(procedure, filed_as)
     attribute_certificates(fragments, labels)
     ledger = Ledger(record, [fragment.file for fragment in fragments])
@@ -96,10 +105,8 @@ def bind(fragments: Sequence[Fragment], labels: Labels, procedure: str, filed_as
         for notice in fragment.notices:
             ledger.notice(ledger.place(fragment.file, notice.place), notice.text, notice.blocks)
     _close_clock(ledger, labels)
-    if ledger.problems:
-        raise InputError(dict.fromkeys(ledger.problems))
     record.notices[:] = dict.fromkeys(record.notices)
     if (surplus := len(record.notices) - limits.NOTICES) > 0:
         record.notices.sort(key=lambda notice: not notice.blocks)
         record.notices[limits.NOTICES :] = [Notice("", _("And {count} more.", count=surplus))]
-    return record
+    return record, list(dict.fromkeys(ledger.problems))

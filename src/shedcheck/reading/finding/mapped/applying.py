@@ -31,6 +31,7 @@ class Applied(Struct):
     files: dict[str, Fragment] = {}
     logs: dict[str, set[tuple[str, int]]] = {}
     fits: bool = False
+    missed: list[str] = []
 
 
 def _reworded(value: Any, spec: FieldSpec | ColumnSpec) -> Any:
@@ -120,7 +121,7 @@ class Mapping:
         """`others` are the files that are templates or loggers' files, where a bare cell is not looked for first."""
         applied = Applied(Fragment(self.name))
         sources = {name: source for name, document in documents if (source := self._source(document, labels))}
-        missed: list[str] = []
+        missed = applied.missed
 
         def guarded(key: str, name: str, find: Callable[[], T]) -> T | None:
             try:

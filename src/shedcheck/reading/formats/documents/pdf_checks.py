@@ -93,7 +93,7 @@ def carried(file: File) -> tuple[Assessment, list[File]] | None:
         raise refusal(
             file.name, _("This report of ours does not carry the files that it was made from. Check those files.")
         )
-    return stored, [File(each.name, by_hash[each.sha256]) for each in stored.inputs]
+    return stored, [each.holding(by_hash[each.sha256]) for each in stored.inputs]
 
 
 def is_ours(file: File) -> bool:

@@ -1,0 +1,1 @@
+"""What a laboratory keeps for all its tests, and which of it a test takes."""

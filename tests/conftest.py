@@ -1,4 +1,8 @@
 import gc
+import os
+
+# No test leaves an index in the cache of whoever runs it.
+os.environ["SHEDCHECK_CACHE"] = ""
 
 
 def pytest_collection_finish():

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 from shedcheck.bundle.catalog import Catalog, Phrasebook
 from shedcheck.engine import echo
 from shedcheck.engine.areas import areas_of
+from shedcheck.engine.derived import AIR
 from shedcheck.engine.findings import Judged, chain_of, rules_of, run_rule
 from shedcheck.engine.markets import specifications_met
 from shedcheck.engine.requests import requests_of
@@ -21,6 +22,7 @@ from shedcheck.model.assessment import (
     File,
     Finding,
     InputFile,
+    LabFile,
     Listing,
     SpecificationMet,
 )
@@ -144,6 +146,13 @@ def _assessment(
     if record.supporting:
         remarks.append(_("Attached as supporting evidence, and not checked: {files}.", files=listed(record.supporting)))
 
+    if any(
+        AIR in rows.columns and AIR not in record.tables[key].columns for key, rows in context.record.tables.items()
+    ):
+        remarks.append(_("The readings' temperatures were not typed, and are the log's at those times."))
+    if from_lab := [file.name for file in files if isinstance(file, LabFile)]:
+        remarks.append(_("From the laboratory's folder: {files}.", files=listed(from_lab)))
+
     findings = tuple(each.finding for each in judged)
     facts = facts_about_results(each.outcome for each in judged)
     details = echo.details(record, schema, say)
@@ -170,7 +179,7 @@ def _assessment(
         language=procedure.language,
         layout=procedure.layout,
         synthetic=bool(synthetic and synthetic.value),
-        inputs=tuple(InputFile(file.name, file.sha256, len(file.data)) for file in files),
+        inputs=tuple(InputFile(file.name, file.sha256, len(file.data), isinstance(file, LabFile)) for file in files),
         versions=versions,
         regulations=tuple(each.title for each in texts),
         identity=(*(d for key in leading for d in details if d.key == key), *dated),

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
-from shedcheck.model.assessment import Assessment, File
+from shedcheck.model.assessment import Assessment, File, LabFile
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import _
 from shedcheck.reading.formats.documents.kinds import is_document, is_pdf, is_picture
@@ -63,9 +63,13 @@ def files_of(side: Compared, is_logger: Callable[[File], bool]) -> Sequence[Sour
         path for path in sorted(folder.rglob("*")) if path.is_file() and not is_hidden(path.relative_to(folder).parts)
     )
     files = [load(path) for path in paths if not cannot_be_a_record(path.name)]
+    return led_by_its_record(str(folder), files, is_logger)
+
+
+def led_by_its_record(folder: str, files: Sequence[File], is_logger: Callable[[File], bool]) -> list[File]:
     files = [file for file in files if not (is_our_report(file) or is_review(file))]
     if not (main := next((file for file in candidates_to_lead(files) if not is_logger(file)), None)):
-        raise refusal(str(folder), _("There is no record in it."))
+        raise refusal(folder, _("There is no record in it."))
     return [main, *(file for file in files if file is not main)]
 
 
@@ -77,15 +81,15 @@ def is_our_report(file: File) -> bool:
     return is_ours(file)
 
 
-def _unpacked(files: Sequence[File], procedure: str | None) -> tuple[list[File], str | None]:
+def unpacked(files: Sequence[File], procedure: str | None) -> tuple[list[File], str | None]:
     """With the procedure that the first was judged under, unless its own words named that."""
-    if not any(map(is_pdf, files)):
+    if not any(is_pdf(file) and not isinstance(file, LabFile) for file in files):
         return list(files), procedure
     from shedcheck.reading.formats.documents.pdf_checks import carried
 
     inner: list[File] = []
     for file in files:
-        found = carried(file) if is_pdf(file) else None
+        found = carried(file) if is_pdf(file) and not isinstance(file, LabFile) else None
         if found and not inner and all(claim.key != "procedure" for claim in found[0].claims):
             procedure = procedure or found[0].procedure
         inner += found[1] if found else [file]
@@ -100,4 +104,4 @@ def gathered(
         # As a mapping, the choice is attached to the report, and holds when that is verified.
         choice = f"format = 1\ntest = {json.dumps(' '.join(str(test).split()), ensure_ascii=False)}\n"
         files = load_all(files[0], [*files[1:], File("chosen-test.toml", choice.encode(errors="replace"))])
-    return _unpacked(files, procedure)
+    return unpacked(files, procedure)

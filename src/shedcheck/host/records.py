@@ -5,21 +5,24 @@ from typing import NamedTuple
 
 from shedcheck.host.registry import Registry
 from shedcheck.model.assessment import File
-from shedcheck.model.errors import NO_RECORD, InputError, refusal
-from shedcheck.model.messages import _, listed
+from shedcheck.model.errors import NO_RECORD, InputError, Problem, refusal
+from shedcheck.model.messages import Text, _, listed
 from shedcheck.model.procedure import Procedure
 from shedcheck.model.record import Notice, Provenance, Record
 from shedcheck.model.schema import Schema
-from shedcheck.reading.binding.binder import bind
-from shedcheck.reading.claims import Fragment
+from shedcheck.reading.binding.binder import bind, bind_what_can_be
+from shedcheck.reading.claims import Certificate, Fragment, Raw
 from shedcheck.reading.finding.logger.logs import holds_a_log
+from shedcheck.reading.finding.mapped.applying import Mapping
 from shedcheck.reading.finding.procedures import Clues
 from shedcheck.reading.finding.workbooks import find_in_workbook
 from shedcheck.reading.formats.documents.kinds import is_document
-from shedcheck.reading.intake import Intake, Named, unknown_procedure
+from shedcheck.reading.intake import Intake, Named, open_file, unknown_procedure
 from shedcheck.reading.labels import META, Labels
+from shedcheck.reading.spelling.text import is_blank
 
 _MOST_LIKELY = 4
+Opened = dict[str, object]
 
 
 class _Reading(NamedTuple):
@@ -27,6 +30,13 @@ class _Reading(NamedTuple):
     fragments: list[Fragment]
     named: Named | None
     scans: list[str]
+
+
+class Standing(NamedTuple):
+    record: Record
+    problems: list[Problem]
+    unreadable: list[str]
+    certificate: Certificate | None
 
 
 class Records:
@@ -61,8 +71,8 @@ class Records:
     def _supports_tests(self, id: str) -> bool:
         return id in self._procedures and self._procedures[id].supports_tests
 
-    def _open(self, files: Sequence[File]) -> Intake:
-        return Intake(files, self._registry.readers, self._first_pass, self._ids, self._supports_tests)
+    def _open(self, files: Sequence[File], opened: Opened | None = None) -> Intake:
+        return Intake(files, self._registry.readers, self._first_pass, self._ids, self._supports_tests, opened)
 
     def _stated(self, intake: Intake) -> Named | None:
         """The one procedure that a laboratory's sheet names in its own words."""
@@ -100,10 +110,10 @@ class Records:
             return refusal(name, text)
         return refusal(name, NO_RECORD)
 
-    def _read(self, files: Sequence[File], judged_as: str | None) -> _Reading:
+    def _read(self, files: Sequence[File], judged_as: str | None, opened: Opened | None = None) -> _Reading:
         if judged_as is not None:
             self.labels(judged_as)
-        intake = self._open(files)
+        intake = self._open(files, opened)
         named = intake.named_procedure(judged_as) or (None if judged_as else self._stated(intake))
         if not (named or judged_as):
             raise self._no_procedure(intake)
@@ -147,15 +157,58 @@ class Records:
         )
         return [Notice(at if file == intake.documents[0][0] else f"{file}: {at}", text)]
 
-    def read(self, files: Sequence[File], judged_as: str | None) -> Record:
-        return self._read(files, judged_as).record
+    def read(self, files: Sequence[File], judged_as: str | None, opened: Opened | None = None) -> Record:
+        return self._read(files, judged_as, opened).record
 
-    def is_logger(self, file: File) -> bool:
+    def named(self, files: Sequence[File], opened: Opened) -> str | None:
+        named = self._open(files, opened).named_procedure(None)
+        return named.procedure if named else None
+
+    def checks_then_tests(self) -> list[str]:
+        return sorted(self._procedures, key=lambda id: not self._supports_tests(id))
+
+    def fitting(self, files: Sequence[File], mappings: Sequence[File], opened: Opened) -> tuple[list[File], list[Text]]:
+        offered = [each for file in mappings if isinstance(each := self.document(file, opened), Mapping)]
+        names, doubts = self._open(files, opened).fitting(offered)
+        return [file for file in mappings if file.name in names], doubts
+
+    def document(self, file: File, opened: Opened) -> object:
+        if file.name not in opened:
+            opened[file.name] = open_file(file, self._registry.readers, self._first_pass.catalog)
+        return opened[file.name]
+
+    def standing(
+        self, files: Sequence[File], procedure: str, opened: Opened, ids: dict[str, str] | None = None
+    ) -> Standing:
+        """As much as can be read of a laboratory's file. A certificate is bound only to an instrument in `ids`."""
+        intake, labels = self._open(files, opened), self.labels(procedure).unsuggesting
+        fragments = intake.fragments(labels)
+        certificate = fragments[0].certificate
+        # With an empty first file, every place has its file's name.
+        given = Fragment("", [(key, Raw(id, "")) for key, id in (ids or {}).items()])
+        record, problems = bind_what_can_be(
+            [given, *fragments * bool(ids or not certificate)], labels, procedure, procedure
+        )
+        intake.release()
+        claimed = {
+            *(
+                (labels.cell_of(key) or (key,))[0]
+                for each in fragments
+                for key, raw in each.values
+                if not is_blank(raw.value)
+            ),
+            *(table.keys[0] for each in fragments for table in each.tables if table.count and len(table.keys) == 1),
+        }
+        unreadable = claimed - record.entries.keys() - record.tables.keys() if problems or record.notices else set()
+        known = sorted(key for key in unreadable if key in labels.fields or key in labels.tables)
+        return Standing(record, problems, known, certificate)
+
+    def is_logger(self, file: File, opened: Opened | None = None) -> bool:
         """Whether the file holds a logger's rows and nothing of a test besides."""
         if is_document(file):
             return False
         try:
-            intake = self._open([file])
+            intake = self._open([file], opened)
             if intake.named_procedure(None) or not any(
                 holds_a_log(each, self._first_pass) for each in intake.workbooks
             ):

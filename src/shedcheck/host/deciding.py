@@ -3,17 +3,21 @@
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from shedcheck.bundle.catalog import Catalog
 from shedcheck.decisions.across import links_between, marks_of, with_links
 from shedcheck.model.assessment import Assessment, File
-from shedcheck.model.comparison import Comparison
 from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import Language, _
 from shedcheck.model.schema import Schema
 from shedcheck.reports import standing
 from shedcheck.reports.report import ReportOptions
 from shedcheck.reports.summary import link, summarise
+
+if TYPE_CHECKING:
+    from shedcheck.model.comparison import Comparison
+    from shedcheck.model.survey import Survey
 
 
 def reviewed(assessment: Assessment, files: Iterable[File], skip_others: bool) -> Assessment:
@@ -48,18 +52,22 @@ def request(assessment: Assessment, format: str, schema: Schema, options: Report
     return write_reply(standing.requests(assessment), assessment, schema, options.catalog, options.language)
 
 
-def drawn_comparison(comparison: Comparison, report: str, options: ReportOptions) -> bytes:
+def drawn(subject: "Comparison | Survey", report: str, options: ReportOptions) -> bytes:
+    from shedcheck.model.survey import Survey
+
+    if report == "json":
+        return json.dumps(subject.to_dict(), ensure_ascii=False).encode() + b"\n"
     if report == "pdf":
         from shedcheck.reports.pdf.comparison import write_comparison
+        from shedcheck.reports.pdf.survey import write_survey
 
-        return write_comparison(comparison, options)
-    if report == "text":
-        from shedcheck.reports.changes import comparison_text
+        return write_survey(subject, options) if isinstance(subject, Survey) else write_comparison(subject, options)
+    if report != "text":
+        raise ValueError(f"a comparison or a survey is drawn as pdf, text or json, not {report!r}")
+    from shedcheck.reports.changes import comparison_text
+    from shedcheck.reports.survey import survey_text
 
-        return comparison_text(comparison, options)
-    if report != "json":
-        raise ValueError(f"a comparison is drawn as pdf, text or json, not {report!r}")
-    return json.dumps(comparison.to_dict(), ensure_ascii=False).encode() + b"\n"
+    return survey_text(subject, options) if isinstance(subject, Survey) else comparison_text(subject, options)
 
 
 def _name(outcome: Assessment | InputError) -> str:

@@ -3,12 +3,16 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date
+from typing import TYPE_CHECKING
 
 from shedcheck.bundle.catalog import Catalog, beside
 from shedcheck.model.assessment import Assessment
-from shedcheck.model.comparison import Comparison
 from shedcheck.model.messages import Language, Text, render
 from shedcheck.reports.stationery import Stationery
+
+if TYPE_CHECKING:
+    from shedcheck.model.comparison import Comparison
+    from shedcheck.model.survey import Survey
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,9 @@ class Report:
 class Wording:
     """Both languages of a report's own words, and of the assessment's."""
 
-    def __init__(self, assessments: Iterable[Assessment | Comparison], language: Language, catalog: Catalog) -> None:
+    def __init__(
+        self, assessments: "Iterable[Assessment | Comparison | Survey]", language: Language, catalog: Catalog
+    ) -> None:
         self.language, self._catalog = language, catalog
         self._translations = {k: v for each in assessments for k, v in each.translations.get(language, {}).items()}
 

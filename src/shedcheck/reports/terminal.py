@@ -153,7 +153,11 @@ def _lines(assessment: Assessment, say: Wording, everything: bool) -> Iterator[s
         yield f"\n{say.both(_('Still needed'))} ({count})"
         yield from request_lines(requests, say.both)
     yield from _findings(_("Warnings"), assessment.having("warning"), say)
-    yield from (f"  {line}" for text in assessment.batch_warnings for line in ["", *say.lines(text)])
+    yield from (
+        f"  {line}"
+        for text in (*assessment.batch_warnings, *assessment.lab_warnings)
+        for line in ["", *say.lines(text)]
+    )
     if everything:
         yield from _findings(words.STATUSES["pass"], assessment.having("pass"), say)
         yield from _findings(words.STATUSES["not_applicable"], assessment.having("not_applicable"), say)

@@ -15,7 +15,7 @@ from shedcheck.model.procedure import Point
 from shedcheck.reports.pdf.composer import WIDTH, Composer
 from shedcheck.reports.pdf.text import Line, Pen, Span, wrap
 
-_LEFT, _BOTTOM, _TOP, _HEIGHT, _FEW_POINTS = 34, 26, 16, 178, 20
+_LEFT, _BOTTOM, _TOP, _HEIGHT = 34, 26, 16, 178
 
 
 def _ticks(values: Sequence[float], most: int) -> list[float]:
@@ -28,6 +28,8 @@ def _ticks(values: Sequence[float], most: int) -> list[float]:
 
 
 class ChartFlowable(Flowable):
+    _MOST_TICKS, _MOST_DOTS = 12, 20
+
     def __init__(self, chart: Chart, composer: Composer, key: Sequence[str] = ()) -> None:
         super().__init__()
         self._chart, self._fonts, self._layout = chart, composer.fonts, composer.layout
@@ -35,7 +37,7 @@ class ChartFlowable(Flowable):
         xs = [x for x, _y in points]
         self._x_range = (min(xs), max(xs) if max(xs) > min(xs) else min(xs) + 1)
         whole = all(x == int(x) for x in xs) and self._x_range[1] - self._x_range[0] < 12
-        ticks = _ticks(xs, round(self._x_range[1] - self._x_range[0]) if whole else 12)
+        ticks = _ticks(xs, round(self._x_range[1] - self._x_range[0]) if whole else self._MOST_TICKS)
         self._xs = [x for x in ticks if self._x_range[0] <= x <= self._x_range[1]]
         self._ys = _ticks([y for _x, y in points], 7)
         both, soft = composer.say.both, self._layout.colour("soft")
@@ -43,7 +45,8 @@ class ChartFlowable(Flowable):
         def label(text: str) -> list[Line]:
             return wrap([Span(text, 6.8, soft)], WIDTH, self._fonts)
 
-        self._tick_labels = {tick: label(figure(tick, 6)) for tick in {*self._xs, *self._ys}}
+        self._x_labels = {tick: label(self._x_text(tick)) for tick in self._xs}
+        self._y_labels = {tick: label(figure(tick, 6)) for tick in self._ys}
         self._axes = label(both(chart.x_label)), label(both(chart.y_label))
         key = key or [
             f"— {both(_('Measured trace'))}",
@@ -51,6 +54,9 @@ class ChartFlowable(Flowable):
             *[f"○ {both(_('Worst point'))}"] * bool(chart.worst),
         ]
         self._key = label("   ·   ".join(key))
+
+    def _x_text(self, tick: float) -> str:
+        return figure(tick, 6)
 
     def wrap(self, aW: float, aH: float) -> tuple[float, float]:
         return aW, _HEIGHT
@@ -90,14 +96,14 @@ class ChartFlowable(Flowable):
         pen = Pen(canvas, self._fonts)
         for x in self._xs:
             self._stroke([(x, self._ys[0]), (x, self._ys[-1])], colour("rule"), 0.25)
-            pen.write(self._tick_labels[x], self._at((x, 0))[0], _BOTTOM - 2, align="centre")
+            pen.write(self._x_labels[x], self._at((x, 0))[0], _BOTTOM - 2, align="centre")
         for y in self._ys:
             self._stroke([(x, y) for x in self._x_range], colour("rule"), 0.25)
-            pen.write(self._tick_labels[y], _LEFT - 4, self._at((0, y))[1] + 4.6, align="right")
+            pen.write(self._y_labels[y], _LEFT - 4, self._at((0, y))[1] + 4.6, align="right")
         self._draw_others()
         self._stroke(chart.measured, colour("accent"), 0.8)
         canvas.setFillColor(HexColor(colour("accent")))
-        for point in chart.measured if len(chart.measured) <= _FEW_POINTS else ():
+        for point in chart.measured if len(chart.measured) <= self._MOST_DOTS else ():
             canvas.circle(*self._at(point), 1.4, stroke=0, fill=1)
         if chart.worst:
             canvas.circle(*self._at(chart.worst), 3.2, stroke=1, fill=0)

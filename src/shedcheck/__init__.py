@@ -11,12 +11,14 @@ from shedcheck.bundle.version import VERSION as __version__
 if _typing.TYPE_CHECKING:
     from shedcheck.bundle.catalog import Catalog
     from shedcheck.host.describe import FieldInfo, ProcedureInfo, RuleInfo
+    from shedcheck.host.lab.index import Laboratory
     from shedcheck.host.shortcuts import render, validate
     from shedcheck.host.validator import Validator
     from shedcheck.model.assessment import Assessment, File, Finding, Result
     from shedcheck.model.comparison import Comparison
     from shedcheck.model.errors import InputError, Problem
     from shedcheck.model.messages import Language
+    from shedcheck.model.survey import Survey
     from shedcheck.model.verification import Verification
     from shedcheck.reading.sources import Source
     from shedcheck.reports.stationery import Stationery
@@ -43,6 +45,7 @@ __all__ = [
     "File",
     "Finding",
     "InputError",
+    "Laboratory",
     "Language",
     "Problem",
     "ProcedureInfo",
@@ -50,6 +53,7 @@ __all__ = [
     "RuleInfo",
     "Source",
     "Stationery",
+    "Survey",
     "Validator",
     "Verification",
     "__version__",
@@ -59,12 +63,14 @@ __all__ = [
 _HOMES = {
     "bundle.catalog": "Catalog",
     "host.describe": "FieldInfo ProcedureInfo RuleInfo",
+    "host.lab.index": "Laboratory",
     "host.shortcuts": "render validate",
     "host.validator": "Validator",
     "model.assessment": "Assessment File Finding Result",
     "model.comparison": "Comparison",
     "model.errors": "InputError Problem",
     "model.messages": "Language",
+    "model.survey": "Survey",
     "model.verification": "Verification",
     "reading.sources": "Source",
     "reports.stationery": "Stationery",

@@ -5,6 +5,7 @@ import json
 import zipfile
 
 import jsonschema
+import lab_folder
 import pytest
 from documents import pdf, summary
 from fastapi import FastAPI
@@ -184,3 +185,15 @@ def test_from_a_request_to_a_decision(client):
     assert is_problem(client.post("/v1/summary", files={"results": record}), 422)
     compared = client.post("/v1/compare", files={"old": record, "new": RECORD["record"]}).json()
     assert [(each["key"], each["raw"]) for each in compared["values"]] == [("diurnal.fill", False)]
+
+
+def test_a_laboratorys_folder(client):
+    lab = [("lab", (f"lab/{each.name}", each.data)) for each in lab_folder.usual()]
+    test = lab_folder.short_test()
+    result = client.post("/v1/validate", files=[("record", (test.name, test.data)), *lab]).json()
+    assert (result["verdict"], result["inputs"][1]["name"]) == ("conforming", "lab/equipment.json")
+    survey = client.post("/v1/lab?on=2026-05-01", files=[("tests", (test.name, test.data)), *lab]).json()
+    assert (survey["tests"], survey["dues"][0]["state"]) == (1, "overdue")
+    short = client.post(f"/v1/procedures/{CAR}/template?format=json&answer=vehicle.run_in=3000", files=lab).json()
+    assert (short["enclosure"], short["vehicle"]) == ({"id": "SHED-1"}, {"run_in": 3000})
+    assert is_problem(client.post(f"/v1/procedures/{CAR}/template?answer=vehicle.run_in"), 400)

@@ -13,14 +13,9 @@ from shedcheck.cli.common import catalog
 from shedcheck.host.gathering import cannot_be_a_record, is_hidden
 from shedcheck.model.assessment import File
 from shedcheck.model.copies import replace
-from shedcheck.model.errors import DAMAGED, PROTECTED, InputError, refusal
-from shedcheck.reading import limits
-from shedcheck.reading.formats.decoding import decode
+from shedcheck.reading.archives import is_archive, member_name, read_member
 from shedcheck.reading.sources import load
 from shedcheck.reading.spelling.text import printable
-
-_WORKBOOK_MEMBERS = {"[Content_Types].xml", "xl/workbook.xml", "mimetype", "content.xml"}
-_UTF8_NAMES = 0x800
 
 
 class Item(Struct, frozen=True):
@@ -36,14 +31,6 @@ class Item(Struct, frozen=True):
     found: bool = False
 
 
-def _is_archive(path: Path) -> bool:
-    try:
-        with zipfile.ZipFile(path) if path.is_file() else ExitStack() as archive:
-            return isinstance(archive, zipfile.ZipFile) and _WORKBOOK_MEMBERS.isdisjoint(archive.namelist())
-    except (OSError, zipfile.BadZipFile, ValueError, NotImplementedError):
-        return False
-
-
 def _files_in(folder: Path) -> list[Path]:
     """`rglob` would pass over a folder that cannot be entered, and its tests with it."""
 
@@ -52,26 +39,6 @@ def _files_in(folder: Path) -> list[Path]:
 
     paths = (Path(parent, name) for parent, _folders, names in os.walk(folder, onerror=stop) for name in names)
     return sorted(path for path in paths if path.is_file())
-
-
-def _member_name(member: zipfile.ZipInfo) -> str:
-    """Windows writes names in its own code page, which zipfile takes for code page 437."""
-    if member.flag_bits & _UTF8_NAMES or member.filename.isascii():
-        return member.filename
-    try:
-        return decode(File("", member.filename.encode("cp437")), catalog())
-    except (InputError, UnicodeError):
-        return member.filename
-
-
-def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> File:
-    limits.check(name, "bytes", member.file_size)
-    if member.flag_bits & 1:
-        raise refusal(name, PROTECTED)
-    try:
-        return File(PurePosixPath(name).name, archive.read(member))
-    except Exception:  # zipfile and its codecs raise many kinds for a damaged file
-        raise refusal(name, DAMAGED) from None
 
 
 class Inventory:
@@ -120,16 +87,18 @@ class Inventory:
         self.paths.append(path)
         if path.is_dir():
             self.has_collections = True
-            for file in _files_in(path):
+            # A laboratory's folder may lie among its tests.
+            inner = tuple(each + os.sep for each in self._leave_out if each.startswith(os.path.realpath(path) + os.sep))
+            for file in (each for each in _files_in(path) if not (inner and os.path.realpath(each).startswith(inner))):
                 relative = printable(file.relative_to(path).as_posix())
                 if not self._is_left_out(file) and self._wanted(relative):
                     yield from (replace(item, found=True) for item in self._expand(file, relative))
-        elif _is_archive(path):
+        elif path.is_file() and is_archive(path):
             self.has_collections = True
             archive = self._stack.enter_context(zipfile.ZipFile(path))
             for member in sorted(archive.infolist(), key=lambda each: each.filename):
-                if not member.is_dir() and self._wanted(name := printable(_member_name(member))):
+                if not member.is_dir() and self._wanted(name := member_name(member, catalog())):
                     shown = f"{printable(str(path))}/{name}"
-                    yield Item(shown, name, partial(_read_member, archive, member, shown), found=True)
+                    yield Item(shown, name, partial(read_member, archive, member, shown), found=True)
         else:
             yield Item(printable(str(path)), within, partial(load, path))

@@ -25,6 +25,7 @@ _SECONDS_FOR_ONE_FILE = 600
 @click.command()
 @click.argument("files", nargs=-1, required=True, type=common.PATH)
 @common.parts_option
+@common.lab_option
 @click.option("--as", "procedure", metavar="PROCEDURE", help="Judge under this procedure instead of the record's own.")
 @common.test_option
 @click.option("--by-folder", is_flag=True, help="Take each folder as one test, and its files as the parts.")
@@ -60,6 +61,7 @@ _SECONDS_FOR_ONE_FILE = 600
 def check(
     files: tuple[Path, ...],
     parts: tuple[Path, ...],
+    lab: Path | None,
     procedure: str | None,
     test: str | None,
     by_folder: bool,
@@ -97,7 +99,7 @@ def check(
     with ExitStack() as stack:
         folders = [*map(Path, targets.values())] or [path.parent for path in summaries[:1]]
         journal = Journal(folders)
-        leave_out = [*parts, *summaries, *reviews, *filter(None, [stationery])]
+        leave_out = [*parts, *summaries, *reviews, *filter(None, [stationery, lab])]
         inventory = Inventory(files, leave_out, stack, by_folder, folders, journal.written)
         items = tests_by_folder(inventory.items, default_validator().is_logger) if by_folder else inventory.items
         many = len(items) > 1 or (inventory.has_collections and not (by_folder and names_one_file(targets)))
@@ -115,10 +117,10 @@ def check(
         written = {report: destinations(target, report, items, many) for report, target in targets.items()}
         for report in WITH_THE_LETTER if request else ():
             written[report] = [beside_the_letter(each, report) for each in written["request"]]
-        common.protect_inputs(
-            [*summaries, *(path for places in written.values() for each in places for path in each.paths)],
-            [*inventory.paths, *parts, *reviews, stationery, key],
-        )
+        made = [*summaries, *(path for places in written.values() for each in places for path in each.paths)]
+        common.protect_inputs(made, [*inventory.paths, *parts, *reviews, stationery, key])
+        common.protect_laboratory(made, lab)
+        stack.enter_context(common.showing_progress(language))
         printed = (
             output_format if output_format == "json" or everything or not (inventory.has_collections and many) else None
         )
@@ -141,10 +143,10 @@ def check(
             common.review_files(reviews),
             many or any(map(Path.is_dir, reviews)),
             short,
+            common.laboratory(lab),
         )
         outputs = [{report: paths[index] for report, paths in written.items()} for index in range(len(items))]
         run = Run(items, outputs, job, journal if many and folders else None)
-        stack.enter_context(common.showing_progress(language))
         executor = None
         if jobs > 1 and len(items) > 1:
             from shedcheck.host.workers import Workers

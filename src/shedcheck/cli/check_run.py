@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from datetime import date
 from functools import partial
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from msgspec import Struct
 
@@ -27,6 +27,9 @@ from shedcheck.reports import standing
 from shedcheck.reports.plugin import result_json
 from shedcheck.reports.stationery import Stationery
 from shedcheck.reports.summary import SummaryRow, summarise
+
+if TYPE_CHECKING:
+    from shedcheck import Laboratory
 
 _REQUESTS: dict[str, Literal["pdf", "text", "xlsx"]] = {"request": "pdf", "request text": "text", "reply": "xlsx"}
 
@@ -60,6 +63,7 @@ class Job(Struct, frozen=True):
     reviews: Sequence[File] = ()
     among_others: bool = False
     short: bool = False
+    lab: "Laboratory | None" = None
 
     def _draw(self, assessment: Assessment, report: str) -> bytes:
         validator = default_validator()
@@ -81,7 +85,7 @@ class Job(Struct, frozen=True):
         return self.sign(data) if self.sign and report == "pdf" else data
 
     def __call__(self, item: str, files: Sequence[File], found: bool, links: Links) -> Checked:
-        validator, chooser = default_validator(), Chooser(self.parts, self.procedure, self.test, self.many)
+        validator, chooser = default_validator(), Chooser(self.parts, self.procedure, self.test, self.many, self.lab)
         assessment = chooser.folder(item, files) if self.by_folder else chooser.file(item, files[0], found)
         if assessment is None:
             return Checked(None, passed_over=chooser.passed_over)
@@ -111,6 +115,7 @@ class Job(Struct, frozen=True):
                 self.test,
                 [each.sha256 for each in self.reviews],
                 self.short,
+                self.lab and self.lab.fingerprint,
                 self.language,
                 self.issued,
                 paper,

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from contextlib import ExitStack
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from shedcheck.cli.archives import Inventory
 from shedcheck.cli.folders import tests_by_folder
@@ -14,6 +15,9 @@ from shedcheck.model.errors import NO_RECORD, NOTHING_FOUND, InputError, Missing
 from shedcheck.model.messages import Text, _, sentences
 from shedcheck.reading.formats.documents.kinds import is_document
 from shedcheck.reading.sources import load
+
+if TYPE_CHECKING:
+    from shedcheck import Laboratory
 
 _LOGGER = _("This is a logger's file, and no test. Add it to its record with --with, or use --by-folder.")
 _OURS = _("This is a report of ours, so it was passed over. Name it to check the files that it carries.")
@@ -35,8 +39,11 @@ def _claims_from(file: File, assessment: Assessment) -> int:
 class Chooser:
     """A document that merely lies in a folder stops nothing: it is named in `passed_over`."""
 
-    def __init__(self, parts: Sequence[File], procedure: str | None, test: str | None, many: bool) -> None:
+    def __init__(
+        self, parts: Sequence[File], procedure: str | None, test: str | None, many: bool, lab: "Laboratory | None"
+    ) -> None:
         self._parts, self._procedure, self._test, self._many = parts, procedure, test, many
+        self._lab = lab
         self.passed_over: list[Problem] = []
 
     def _pass_over(self, name: str, text: Text) -> None:
@@ -47,7 +54,7 @@ class Chooser:
 
     def _validate(self, main: File, files: Sequence[File] = ()) -> Assessment:
         parts = [*(file for file in files if file is not main), *self._parts]
-        return default_validator().validate(main, parts, procedure=self._procedure, test=self._test)
+        return default_validator().validate(main, parts, procedure=self._procedure, test=self._test, lab=self._lab)
 
     def _led_by_its_record(self, name: str, files: Sequence[File]) -> Assessment:
         """Of documents, the fullest leads."""
@@ -111,7 +118,7 @@ class Chooser:
             if not ((self._many or not self._parts) and default_validator().is_logger(file)):
                 raise
         else:
-            parts = tuple(each.name for each in assessment.inputs[1:]) if self._many else ()
+            parts = tuple(each.name for each in assessment.inputs[1:] if self._many or each.from_lab)
             told = (c for c in assessment.claims if not (".log." in c.key or c.key.startswith("report.")))
             if any(not claim.place.startswith(parts) for claim in told) or not default_validator().is_logger(file):
                 return assessment
@@ -119,9 +126,11 @@ class Chooser:
         return None
 
 
-def assess(path: Path, parts: Sequence[Path], procedure: str | None, test: str | None) -> Assessment:
+def assess(
+    path: Path, parts: Sequence[Path], procedure: str | None, test: str | None, lab: "Laboratory | None"
+) -> Assessment:
     """One test: a file, or a folder or zip as `check --by-folder` takes it."""
-    chooser = Chooser([load(part) for part in parts], procedure, test, False)
+    chooser = Chooser([load(part) for part in parts], procedure, test, False, lab)
     with ExitStack() as stack:
         inventory = Inventory([path], parts, stack, mappings=True)
         tests = tests_by_folder(inventory.items, default_validator().is_logger)

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 import click
 
@@ -20,6 +20,9 @@ from shedcheck.model.messages import LANGUAGES, Language, Text, _
 from shedcheck.reading.sources import load
 from shedcheck.reading.spelling.text import printable
 from shedcheck.reports.terminal import inert
+
+if TYPE_CHECKING:
+    from shedcheck import Laboratory
 
 OK, NOT_CONFORMING, UNREADABLE, INTERRUPTED = 0, 1, 2, 130
 PATH = click.Path(path_type=Path)
@@ -60,6 +63,12 @@ parts_option = click.option(
     metavar="PART",
     help="A logger's file, fuel certificate, calibration or mapping, added to each record.",
 )
+lab_option = click.option(
+    "--lab",
+    type=PATH,
+    metavar="DIR",
+    help="The laboratory's folder of calibrations, fuel batches, families and mappings. A test takes what was in force.",
+)
 test_option = click.option(
     "--test", metavar="WHICH", help="Of several tests in a document, this one: its number or name."
 )
@@ -87,6 +96,17 @@ timestamp_option = click.option(
 
 def catalog() -> Catalog:
     return default_validator().catalog
+
+
+def _cache() -> Path | None:
+    if (chosen := os.environ.get("SHEDCHECK_CACHE")) is not None:
+        return Path(chosen) if chosen else None
+    usual = os.environ.get("LOCALAPPDATA" if os.name == "nt" else "XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return Path(usual, "shedcheck") if os.path.isabs(usual) else None
+
+
+def laboratory(folder: Path | None) -> "Laboratory | None":
+    return default_validator().laboratory(folder, cache=_cache()) if folder else None
 
 
 def show(text: str, *, error: bool = False) -> None:
@@ -157,6 +177,13 @@ def protect_inputs(outputs: Iterable[Path | None], inputs: Iterable[Path | None]
                 str(path), _("This file is an input or another output, and would be overwritten. Choose another name.")
             )
         taken.add(identity(path))
+
+
+def protect_laboratory(outputs: Iterable[Path | None], folder: Path | None) -> None:
+    """A new report may be filed there, but no record is replaced."""
+    for path in (each for each in outputs if folder and each and each.is_file()):
+        if folder and path.resolve().is_relative_to(folder.resolve()):
+            protect_inputs([path], [path])
 
 
 def write_file(path: Path, data: bytes) -> None:

@@ -16,6 +16,7 @@ from shedcheck.reports.stationery import Stationery
 @click.command()
 @click.argument("file", type=common.PATH)
 @common.parts_option
+@common.lab_option
 @click.option("--as", "procedure", metavar="PROCEDURE", help="Judge under this procedure instead of the record's own.")
 @common.test_option
 @common.reviews_option
@@ -24,6 +25,7 @@ from shedcheck.reports.stationery import Stationery
 def review(
     file: Path,
     parts: tuple[Path, ...],
+    lab: Path | None,
     procedure: str | None,
     test: str | None,
     reviews: tuple[Path, ...],
@@ -39,7 +41,7 @@ def review(
         raise refusal(str(output), _("This file is there already, and may hold someone's work. Choose another name."))
     validator = default_validator()
     click.get_current_context().with_resource(common.showing_progress(language))
-    assessment = assess(file, parts, procedure, test)
+    assessment = assess(file, parts, procedure, test, common.laboratory(lab))
     assessment = validator.review(assessment, common.review_files(reviews), skip_others=any(map(Path.is_dir, reviews)))
     common.write_file(output, validator.draft_review(assessment, language=language))
     common.tell(
@@ -51,6 +53,7 @@ def review(
 @click.argument("old", type=common.PATH)
 @click.argument("new", type=common.PATH)
 @common.parts_option
+@common.lab_option
 @click.option("--as", "procedure", metavar="PROCEDURE", help="Judge both under this procedure.")
 @click.option(
     "--test",
@@ -70,6 +73,7 @@ def compare(
     old: Path,
     new: Path,
     parts: tuple[Path, ...],
+    lab: Path | None,
     procedure: str | None,
     tests: tuple[str, ...],
     output_format: str,
@@ -81,10 +85,14 @@ def compare(
     """List what changed between two records, folders or reports of ours."""
     inside = [path for side in (old, new) if side.is_dir() for path in side.rglob("*")]
     common.protect_inputs([pdf], [old, new, *parts, stationery, *inside])
+    common.protect_laboratory([pdf], lab)
     validator = default_validator()
     click.get_current_context().with_resource(common.showing_progress(language))
     first, second = (tests[0], tests[-1]) if tests else (None, None)
-    comparison = validator.compare(assess(old, parts, procedure, first), assess(new, parts, procedure, second))
+    kept = common.laboratory(lab)
+    comparison = validator.compare(
+        assess(old, parts, procedure, first, kept), assess(new, parts, procedure, second, kept)
+    )
     if pdf:
         paper = Stationery.load(stationery) if stationery else None
         common.write_file(pdf, validator.render(comparison, language=language, issued=issued, stationery=paper))

@@ -78,6 +78,7 @@ def sign(report: Path, key: Path, timestamp_url: str | None, output: Path) -> No
     "--document", "documents", type=common.PATH, multiple=True, help="A supporting document, included as it is."
 )
 @common.parts_option
+@common.lab_option
 @click.option(
     "--as", "procedure", metavar="PROCEDURE", help="Judge under this procedure. Crankcase records keep their own."
 )
@@ -92,6 +93,7 @@ def package(
     output: Path,
     documents: tuple[Path, ...],
     parts: tuple[Path, ...],
+    lab: Path | None,
     procedure: str | None,
     reviews: tuple[Path, ...],
     language: Language | None,
@@ -107,9 +109,10 @@ def package(
     from shedcheck.evidence.packaging import disagreements
 
     common.protect_inputs([output], [*records, *documents, *parts, *reviews, stationery, key])
-    validator = default_validator()
+    common.protect_laboratory([output], lab)
+    validator, kept = default_validator(), common.laboratory(lab)
     outcomes = list(
-        run_all(((str(each), partial(for_package, validator, each, parts, procedure)) for each in records), None)
+        run_all(((str(each), partial(for_package, validator, each, parts, procedure, kept)) for each in records), None)
     )
     if problems := [problem for outcome in outcomes if isinstance(outcome, InputError) for problem in outcome.problems]:
         raise InputError(problems)

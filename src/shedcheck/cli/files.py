@@ -37,12 +37,45 @@ def _deliver(data: bytes, output: Path | None) -> None:
 @click.argument("procedure")
 @click.option("-o", "--output", type=common.PATH, required=True, help="FILE.xlsx, or .xml or .json.")
 @click.option("--example", is_flag=True, help="Fill it with a synthetic, conforming test.")
+@click.option(
+    "--answer",
+    "answers",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help="Fill this in, and leave out what then does not apply, as in vehicle.sealed_tank=no.",
+)
+@common.lab_option
+@click.option("--family", is_flag=True, help="Write a vehicle family's record, for the laboratory's folder.")
 @common.language_option
-def template(procedure: str, output: Path, example: bool, language: Language | None) -> None:
-    """Write the workbook that a laboratory fills in."""
-    common.write_file(
-        output, default_validator().template(procedure, language=language, example=example, format=_format_of(output))
+def template(
+    procedure: str,
+    output: Path,
+    example: bool,
+    answers: tuple[str, ...],
+    lab: Path | None,
+    family: bool,
+    language: Language | None,
+) -> None:
+    """Write the workbook that a laboratory fills in.
+
+    With --answer or --lab it is short: without what is known, does not apply, or can be taken from a log.
+    """
+    if example and (answers or lab or family):
+        raise click.UsageError("--example is whole, and takes no --answer, --lab or --family.")
+    given = {key.strip(): value for key, _sign, value in (each.partition("=") for each in answers)}
+    if len(given) < len(answers) or not all(map(str.strip, given.values())):
+        raise click.UsageError("--answer takes KEY=VALUE, and each key once.")
+    common.protect_laboratory([output], lab)
+    data = default_validator().template(
+        procedure,
+        language=language,
+        example=example,
+        format=_format_of(output),
+        answers=given or None,
+        lab=common.laboratory(lab),
+        family=family,
     )
+    common.write_file(output, data)
 
 
 @click.command()

@@ -33,6 +33,10 @@ COMMANDS = {
     ),
     "review": ("decisions:review", "Draft the review of a record or a folder, for a person to complete."),
     "compare": ("decisions:compare", "List what changed between two records, folders or reports of ours."),
+    "lab": (
+        "laboratory:lab",
+        "Show what is due in a laboratory's folder, its control charts, and the TESTS that a failed check puts in doubt.",
+    ),
     "map": ("files:draft", "Draft a mapping for a laboratory's own layout, and list what could not be placed."),
     "which": ("listings:which", "Say which procedure applies, and what to ask the laboratory for."),
     "procedures": ("listings:procedures", "List the procedures."),
@@ -48,7 +52,7 @@ COMMANDS = {
 }
 OF_BUNDLED_PLUGINS = {"senaite": "Check a SENAITE sample, attach the PDF and write the verdict as a remark."}
 # A plugin may have had these names before we did.
-_YIELD_TO_PLUGINS = ("accept", "sign", "review", "compare")
+_YIELD_TO_PLUGINS = ("accept", "sign", "review", "compare", "lab")
 _OWN_PROCESS = "own process"
 
 

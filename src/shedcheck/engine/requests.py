@@ -58,7 +58,7 @@ def _answered(answered: Answered) -> Text:
     )
 
 
-def _worded(conditions: set[Condition]) -> Text:
+def worded(conditions: set[Condition]) -> Text:
     """Only the first question of each is named: its answer is what a laboratory knows at once."""
     if () in conditions:
         return ""
@@ -68,7 +68,7 @@ def _worded(conditions: set[Condition]) -> Text:
         firsts[first.field] = first._replace(answers=first.answers | earlier.answers)
     whole = [each for each in firsts.values() if each.field and len(each.answers) == (len(each.field.choices) or 2)]
     if whole:
-        return _worded({each[1:] for each in conditions if each[0].field is whole[0].field})
+        return worded({each[1:] for each in conditions if each[0].field is whole[0].field})
     return _("If {condition}", condition=Joined(tuple(map(_answered, firsts.values())), _(", or ")))
 
 
@@ -105,7 +105,7 @@ def requests_of(context: Context, schema: Schema, findings: Iterable[Finding], s
         # A table that is wholly absent need not be asked for again by row or column.
         if (table := table_of(need.key, schema)) not in keys or table == need.key:
             for each, rows in _in_full(need, record, schema):
-                needed = Needed(each.key, say(_asked(each, schema)), say(_worded(conditions)), rows)
+                needed = Needed(each.key, say(_asked(each, schema)), say(worded(conditions)), rows)
                 grouped[_document(each.key, schema)].setdefault(each.key, needed)
     requests = [
         Request(name, say(_DOCUMENTS[name]), _in_order(list(needs.values()), decisive))

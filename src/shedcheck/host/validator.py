@@ -1,14 +1,17 @@
 """The Validator: one set of plugins, and everything that can be done with them."""
 
 import importlib
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from datetime import date
 from functools import cache, cached_property, partial
+from pathlib import Path
 from types import MappingProxyType, ModuleType
 from typing import TYPE_CHECKING, Any, Literal
 
+import shedcheck
 from shedcheck.bundle.catalog import Catalog, Phrasebook
 from shedcheck.bundle.version import VERSION
 from shedcheck.engine.assess import assess
@@ -20,10 +23,9 @@ from shedcheck.host.procedures import Plugin
 from shedcheck.host.records import Records
 from shedcheck.host.registry import Registry
 from shedcheck.host.routing import Recommendation, recommend
-from shedcheck.model.assessment import Assessment, File
-from shedcheck.model.comparison import Comparison
+from shedcheck.model.assessment import Assessment, File, LabFile
 from shedcheck.model.errors import InputError, refusal
-from shedcheck.model.messages import LANGUAGES, Language, _
+from shedcheck.model.messages import LANGUAGES, Language, Text, _
 from shedcheck.model.procedure import Procedure
 from shedcheck.model.record import FORMAT, Record
 from shedcheck.model.schema import Schema
@@ -35,6 +37,7 @@ from shedcheck.reports.stationery import Stationery
 if TYPE_CHECKING:
     import click
 
+# An annotation such as "shedcheck.Survey" can be resolved, and loads nothing until then.
 RecordFormat = Literal["xlsx", "xml", "json"]
 
 
@@ -104,23 +107,74 @@ class Validator:
         *,
         procedure: str | None = None,
         test: str | int | None = None,
+        lab: "shedcheck.Laboratory | None" = None,
     ) -> Assessment:
         """Judge one record. `procedure` judges it under another procedure than the one that it names.
 
         `test` chooses among several in one document, by its number from 1 or its name.
+        From `lab` it takes the calibrations, fuel and family data that were in force.
         """
-        return self._judged(source, parts, procedure, test)[1]
+        return self._judged(source, parts, procedure, test, lab)[1]
+
+    def laboratory(
+        self, source: "str | os.PathLike[str] | Iterable[Source]", *, cache: "str | os.PathLike[str] | None" = None
+    ) -> "shedcheck.Laboratory":
+        """Read a laboratory's folder, or its files, for any number of tests.
+
+        `cache` is a folder in which to keep the index, so that the next call reads only the files that changed.
+        """
+        from shedcheck.host.lab.index import read_laboratory
+
+        plugins = self._registry.plugins
+        build = repr([VERSION, *((each.name, each.version, build_id(each.package)) for each in plugins)])
+        with self._translated():
+            return read_laboratory(source, self._records, self._catalog, build, Path(cache) if cache else None)
+
+    def survey(
+        self,
+        lab: "shedcheck.Laboratory",
+        tests: Iterable[Compared] = (),
+        *,
+        on: date | None = None,
+        procedure: str | None = None,
+    ) -> "shedcheck.Survey":
+        """What is due on a day, the control charts, and which `tests` ran between a good check and a failed one.
+
+        `procedure` is the method for records that name none.
+        """
+        from shedcheck.host.lab.index import contents_of
+        from shedcheck.host.lab.survey import Surveyor
+
+        if isinstance(tests, str | bytes | Mapping):
+            raise TypeError("tests is a list, even if there is only one")
+        with self._translated():
+            return Surveyor(self._records, self._catalog, contents_of(lab), on or date.today(), procedure).survey(tests)
 
     def _judged(
-        self, source: Source, parts: Iterable[Source], procedure: str | None, test: str | int | None
+        self,
+        source: Source,
+        parts: Iterable[Source],
+        procedure: str | None,
+        test: str | int | None,
+        lab: "shedcheck.Laboratory | None" = None,
     ) -> tuple[Record, Assessment]:
         with self._translated():
             files, procedure = gathered(source, parts, procedure, test)
-            record = self._records.read(files, procedure)
+            if lab is None and not any(isinstance(each, LabFile) for each in files):
+                record = self._records.read(files, procedure)
+                return record, self._assessed(record, files)
+            from shedcheck.host.lab.index import contents_of
+            from shedcheck.host.lab.taking import Taker, with_warnings
+
+            contents = None if lab is None else contents_of(lab)
+            taken = Taker(self._records, self._catalog, files, contents).take(procedure)
+        return taken.record, with_warnings(self._assessed(taken.record, taken.files), taken, contents, self._catalog)
+
+    def _assessed(self, record: Record, files: Sequence[File]) -> Assessment:
         owner = self._registry.owners[record.procedure]
         versions = {"shedcheck": VERSION, owner.name: owner.version, "build": build_id(owner.package)}
         schema = self._records.schema(record.procedure)
-        return record, assess(record, schema, self._catalog, files, versions, self._records.markets(schema))
+        return assess(record, schema, self._catalog, files, versions, self._records.markets(schema))
 
     def validate_many(
         self,
@@ -129,6 +183,7 @@ class Validator:
         *,
         procedure: str | None = None,
         executor: Executor | None = None,
+        lab: "shedcheck.Laboratory | None" = None,
     ) -> Iterator[Assessment | InputError]:
         """Each source's assessment, or why it has none, in order. `parts` are added to each."""
         with self._translated():
@@ -138,7 +193,7 @@ class Validator:
             for source in sources:
                 try:
                     file = load(source)
-                    yield file.name, partial(self.validate, file, shared, procedure=procedure)
+                    yield file.name, partial(self.validate, file, shared, procedure=procedure, lab=lab)
                 except InputError as error:
                     yield "", error
 
@@ -147,7 +202,7 @@ class Validator:
 
     def render(
         self,
-        assessment: Assessment | Comparison,
+        assessment: "Assessment | shedcheck.Comparison | shedcheck.Survey",
         report: str = "pdf",
         *,
         language: Language | None = None,
@@ -158,13 +213,13 @@ class Validator:
     ) -> bytes:
         """Draw an assessment as `pdf`, `json`, `text`, `annotated` (the marked copy) or a plugin's report.
 
-        A `short` PDF leaves out the passes. A comparison is drawn as one of the first three.
+        A `short` PDF leaves out the passes. A comparison or a survey is drawn as one of the first three.
         """
         language = _checked(language or assessment.language)
         options = ReportOptions(language, self._catalog, issued or date.today(), stationery, everything, short)
         with self._translated():
             if not isinstance(assessment, Assessment):
-                return deciding.drawn_comparison(assessment, report, options)
+                return deciding.drawn(assessment, report, options)
             if report not in self._registry.reports:
                 raise ValueError(f"there is no report {report!r}; there are: {', '.join(self._registry.reports)}")
             return self._registry.reports[report].write(assessment, options)
@@ -201,7 +256,9 @@ class Validator:
         with self._translated():
             return deciding.reviewed(assessment, [load(each, "review") for each in reviews], skip_others)
 
-    def compare(self, old: Compared, new: Compared, *, procedure: str | None = None) -> Comparison:
+    def compare(
+        self, old: Compared, new: Compared, *, procedure: str | None = None, lab: "shedcheck.Laboratory | None" = None
+    ) -> "shedcheck.Comparison":
         """What changed. Each side is a record, a folder, a report of ours, a record and its parts, or a fresh assessment."""
         from shedcheck.decisions.comparing import Judged, compare
 
@@ -209,7 +266,7 @@ class Validator:
             with self._translated():
                 main, *parts = files_of(side, self._records.is_logger)
             own = side.procedure if isinstance(side, Assessment) else None
-            record, assessment = self._judged(main, parts, procedure or own, None)
+            record, assessment = self._judged(main, parts, procedure or own, None, lab)
             return Judged(record, self._records.schema(record.procedure), assessment)
 
         before, after = judged(old), judged(new)
@@ -287,7 +344,9 @@ class Validator:
     ) -> bytes:
         """The mapping that accepts what `validate` inferred from these files. Add it as a part from then on."""
         with self._translated():
-            return self._records.accept(*gathered(source, parts, procedure, test)).encode()
+            files, procedure = gathered(source, parts, procedure, test)
+            own = [each for each in files if not isinstance(each, LabFile)]
+            return self._records.accept(own or files, procedure).encode()
 
     def draft_mapping(self, source: Source, *, procedure: str | None = None) -> bytes:
         """A mapping for a person to complete. It lists what could not be placed."""
@@ -300,22 +359,47 @@ class Validator:
             return self._records.is_logger(load(source))
 
     def template(
-        self, procedure: str, *, language: Language | None = None, example: bool = False, format: RecordFormat = "xlsx"
+        self,
+        procedure: str,
+        *,
+        language: Language | None = None,
+        example: bool = False,
+        format: RecordFormat = "xlsx",
+        answers: Mapping[str, object] | None = None,
+        lab: "shedcheck.Laboratory | None" = None,
+        family: bool = False,
     ) -> bytes:
-        """A blank record, or with `example` a complete, synthetic, conforming one."""
+        """A blank record, or with `example` a complete, synthetic, conforming one.
+
+        With `answers` by their keys, or with `lab`, it leaves out what is known, does not apply or can be derived.
+        With `family`, it is the record that a laboratory's folder keeps for a vehicle family.
+        """
         with self._translated():
             schema = self._records.schema(procedure)
-            record = (
-                self._records.read(load_all(_example(schema), ()), None) if example else Record(procedure, procedure)
-            )
-        return self._write(record, format, language)
+            if answers is None and lab is None and not family:
+                blank = Record(procedure, procedure)
+                return self._write(
+                    self._records.read(load_all(_example(schema), ()), None) if example else blank, format, language
+                )
+            if example:
+                raise ValueError("an example is whole, and takes no answers, lab or family")
+            from shedcheck.host.short_template import family_template, short_template
+
+            if family:
+                record, keys = family_template(self._records, schema, answers or {})
+            else:
+                record, keys = short_template(self._records, self._catalog, schema, answers or {}, lab)
+        return self._write(record, format, language, keys)
 
     def convert(
         self, source: Source, format: RecordFormat, parts: Iterable[Source] = (), *, language: Language | None = None
     ) -> bytes:
         """The same record in one of our formats. What `validate` warns that it did not read is not carried over."""
         with self._translated():
-            return self._write(self._records.read(*gathered(source, parts, None, None)), format, language)
+            files, procedure = gathered(source, parts, None, None)
+            if any(isinstance(each, LabFile) for each in files):
+                return self._write(self._judged(files[0], files[1:], procedure, None)[0], format, language)
+            return self._write(self._records.read(files, procedure), format, language)
 
     def schema(self, procedure: str, format: Literal["json", "xsd"] = "json") -> bytes:
         """A record's schema. With `result` in place of a procedure, the JSON Schema of `Assessment.to_dict`."""
@@ -351,12 +435,14 @@ class Validator:
         except InputError as error:
             raise self._catalog.translated(error) from None
 
-    def _write(self, record: Record, format: RecordFormat, language: Language | None) -> bytes:
+    def _write(
+        self, record: Record, format: RecordFormat, language: Language | None, only: Mapping[str, Text] | None = None
+    ) -> bytes:
         schema = self._records.schema(record.procedure)
         if format == "xlsx":
             from shedcheck.writing.workbook import write_workbook
 
-            return write_workbook(record, schema, self._catalog, _checked(language or schema.procedure.language))
+            return write_workbook(record, schema, self._catalog, _checked(language or schema.procedure.language), only)
         if format not in ("json", "xml"):
             raise ValueError(f"a record is written as xlsx, xml or json, not {format!r}")
         from shedcheck.writing import tree
@@ -364,11 +450,17 @@ class Validator:
         return tree.write_json(record, schema) if format == "json" else tree.write_xml(record, schema)
 
 
-def for_package(validator: Validator, source: Source, parts: Sequence[Source], procedure: str | None) -> Assessment:
+def for_package(
+    validator: Validator,
+    source: Source,
+    parts: Sequence[Source],
+    procedure: str | None,
+    lab: "shedcheck.Laboratory | None",
+) -> Assessment:
     """A family's crankcase record keeps its own procedure when the evaporative ones are judged under another."""
-    assessment, known = validator.validate(source, parts, procedure=procedure), validator.procedures
+    assessment, known = validator.validate(source, parts, procedure=procedure, lab=lab), validator.procedures
     if known[assessment.procedure].results and not known[assessment.filed_as].results:
-        return validator.validate(source, parts)
+        return validator.validate(source, parts, lab=lab)
     return assessment
 
 

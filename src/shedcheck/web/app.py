@@ -12,6 +12,7 @@ from shedcheck.host.describe import ProcedureInfo, RuleInfo
 from shedcheck.host.routing import Recommendation
 from shedcheck.host.validator import Validator, default_validator
 from shedcheck.model.comparison import Comparison
+from shedcheck.model.survey import Survey
 from shedcheck.model.verification import Verification
 from shedcheck.reports.stationery import Stationery
 from shedcheck.web import problems
@@ -26,7 +27,7 @@ def _complete(document: dict[str, Any], token: bool) -> None:
     """Add the schemas that FastAPI does not derive."""
     reference = "#/components/schemas/{name}"
     others = msgspec.json.schema_components(
-        [Verification, Comparison, ProcedureInfo, RuleInfo, Recommendation], ref_template=reference
+        [Verification, Comparison, Survey, ProcedureInfo, RuleInfo, Recommendation], ref_template=reference
     )
     document["components"]["schemas"] |= {
         **result_components(reference),

@@ -10,7 +10,7 @@ from shedcheck.model.messages import Language
 from shedcheck.reports.names import with_ending
 from shedcheck.reports.stationery import Stationery
 from shedcheck.web import tasks
-from shedcheck.web.exchange import TYPES, Test, Uploads, download, files, gives, submitted, typed
+from shedcheck.web.exchange import TYPES, Lab, Test, Uploads, download, files, gives, lab_files, submitted, typed
 from shedcheck.web.runner import Runner
 
 _ENDINGS = {"text": "txt"}
@@ -22,6 +22,7 @@ def add_decision_routes(router: APIRouter, runner: Runner, stationery: Stationer
         record: UploadFile,
         parts: Uploads = (),
         reviews: Uploads = (),
+        lab: Lab = (),
         format: Literal["pdf", "text", "xlsx"] = "pdf",
         procedure: str | None = None,
         test: Test = None,
@@ -29,7 +30,7 @@ def add_decision_routes(router: APIRouter, runner: Runner, stationery: Stationer
         issued: date | None = None,
     ) -> Response:
         """The letter that asks the laboratory for what is open, or with `xlsx` the workbook for its reply."""
-        sent = await submitted(record, parts, reviews, procedure, test)
+        sent = await submitted(record, parts, reviews, lab, procedure, test)
         data = await runner.run(tasks.request, sent, format, language, issued, stationery)
         name = with_ending(sent.record.name, "-reply.xlsx" if format == "xlsx" else "-request.pdf")
         return download(data, name, _ENDINGS.get(format, format))
@@ -39,12 +40,13 @@ def add_decision_routes(router: APIRouter, runner: Runner, stationery: Stationer
         record: UploadFile,
         parts: Uploads = (),
         reviews: Uploads = (),
+        lab: Lab = (),
         procedure: str | None = None,
         test: Test = None,
         language: Language | None = None,
     ) -> Response:
         """The draft of a review. What still holds of the `reviews` is carried over."""
-        sent = await submitted(record, parts, reviews, procedure, test)
+        sent = await submitted(record, parts, reviews, lab, procedure, test)
         data = await runner.run(tasks.draft_review, sent, language)
         return download(data, with_ending(sent.record.name, "-review.toml"), "toml")
 
@@ -55,6 +57,7 @@ def add_decision_routes(router: APIRouter, runner: Runner, stationery: Stationer
     async def compare(
         old: Annotated[list[UploadFile], Upload(min_length=1)],
         new: Annotated[list[UploadFile], Upload(min_length=1)],
+        lab: Lab = (),
         format: Literal["json", "pdf", "text"] = "json",
         procedure: str | None = None,
         language: Language | None = None,
@@ -62,7 +65,15 @@ def add_decision_routes(router: APIRouter, runner: Runner, stationery: Stationer
     ) -> Response:
         """What changed. Each side is a record and then its parts, or a report of ours."""
         data = await runner.run(
-            tasks.compare, await files(old), await files(new), procedure, format, language, issued, stationery
+            tasks.compare,
+            await files(old),
+            await files(new),
+            await lab_files(lab),
+            procedure,
+            format,
+            language,
+            issued,
+            stationery,
         )
         if format == "json":
             return Response(data, media_type=TYPES["json"])

@@ -28,8 +28,22 @@ TYPES = {
     "toml": "application/toml",
     "jsonl": "application/jsonl",
 }
-_LISTS = ("parts", "trust", "records", "documents", "reviews", "others", "old", "new", "results")
+_LISTS = (
+    "parts",
+    "trust",
+    "records",
+    "documents",
+    "reviews",
+    "others",
+    "old",
+    "new",
+    "results",
+    "lab",
+    "tests",
+    "answer",
+)
 Uploads = Annotated[Sequence[UploadFile], Upload()]
+Lab = Annotated[Sequence[UploadFile], Upload(description="The files of a laboratory's folder, or zips of them.")]
 Test = Annotated[str | None, Query(max_length=200, description="Which of a document's tests, by its number or name.")]
 
 
@@ -62,6 +76,11 @@ async def files(uploads: Sequence[UploadFile]) -> list[File]:
     return [load(File(PureWindowsPath(upload.filename or "").name, await upload.read())) for upload in uploads]
 
 
+async def lab_files(uploads: Sequence[UploadFile]) -> list[File]:
+    """Their names keep their folders, which are only shown and compared."""
+    return [File((upload.filename or "").replace("\\", "/"), await upload.read()) for upload in uploads]
+
+
 async def only_known_fields(request: Request) -> None:
     """FastAPI would drop a misspelt or repeated field, and the verdict would then be on less than was sent."""
     declared = request.scope["route"].dependant
@@ -81,7 +100,13 @@ async def only_known_fields(request: Request) -> None:
 
 
 async def submitted(
-    record: UploadFile, parts: Uploads, reviews: Uploads, procedure: str | None, test: str | None, others: Uploads = ()
+    record: UploadFile,
+    parts: Uploads,
+    reviews: Uploads,
+    lab: Uploads,
+    procedure: str | None,
+    test: str | None,
+    others: Uploads = (),
 ) -> Submission:
     main, *more = await files([record, *parts])
-    return Submission(main, more, procedure, test, await files(reviews), await files(others))
+    return Submission(main, more, procedure, test, await files(reviews), await files(others), await lab_files(lab))

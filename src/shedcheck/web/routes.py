@@ -1,5 +1,6 @@
 """Version 1 of the HTTP API."""
 
+from collections.abc import Sequence
 from datetime import date
 from typing import Annotated, Literal
 
@@ -14,12 +15,14 @@ from shedcheck.web import problems, tasks
 from shedcheck.web.decisions import add_decision_routes
 from shedcheck.web.exchange import (
     TYPES,
+    Lab,
     Test,
     Uploads,
     download,
     files,
     gives,
     json_response,
+    lab_files,
     only_known_fields,
     submitted,
     typed,
@@ -69,6 +72,24 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
         data = await runner.run(tasks.template, procedure, language, example, format)
         return download(data, procedure + "-example" * example, format)
 
+    @router.post("/procedures/{procedure}/template", response_class=Response, responses=gives("xlsx", "xml", "json"))
+    async def short_template(
+        procedure: str = chosen,
+        lab: Lab = (),
+        answer: Annotated[Sequence[str], Query(description="KEY=VALUE, as in vehicle.sealed_tank=no.")] = (),
+        format: RecordFormat = "xlsx",
+        language: Language | None = None,
+        family: bool = False,
+    ) -> Response:
+        """A record without what the answers settle, the folder knows or a log has. Or a vehicle `family`'s record."""
+        answers = {key: value for key, _sign, value in (each.partition("=") for each in answer)}
+        if len(answers) < len(answer) or not all(map(str.strip, answers.values())):
+            raise HTTPException(400, "An answer is KEY=VALUE, and each key is given once.")
+        data = await runner.run(
+            tasks.short_template, procedure, language, format, answers, await lab_files(lab), family
+        )
+        return download(data, procedure + "-family" * family, format)
+
     @router.get("/procedures/{procedure}/schema", response_class=Response, responses=gives("json", "xsd"))
     def schema(procedure: str = chosen, format: Literal["json", "xsd"] = "json") -> Response:
         """The record's JSON Schema or XML Schema."""
@@ -99,9 +120,10 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
         test: Test = None,
         reviews: Uploads = (),
         others: Uploads = (),
+        lab: Lab = (),
     ) -> Response:
         """Judge one record. Any verdict answers 200; unreadable input answers 422."""
-        sent = await submitted(record, parts, reviews, procedure, test, others)
+        sent = await submitted(record, parts, reviews, lab, procedure, test, others)
         data = await runner.run(tasks.validate, sent, translations, charts)
         return Response(data, media_type=TYPES["json"])
 
@@ -117,9 +139,10 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
         short: bool = False,
         reviews: Uploads = (),
         others: Uploads = (),
+        lab: Lab = (),
     ) -> Response:
         """Judge one record, and give its PDF, or a marked copy of its workbook or PDF."""
-        sent = await submitted(record, parts, reviews, procedure, test, others)
+        sent = await submitted(record, parts, reviews, lab, procedure, test, others)
         data = await runner.run(tasks.render, sent, report, language, issued, stationery, short)
         if report == "annotated" and data.startswith(b"%PDF"):
             return download(data, with_ending(sent.record.name, MARKED_PDF), "pdf")
@@ -137,6 +160,7 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
         parts: Uploads = (),
         documents: Uploads = (),
         reviews: Uploads = (),
+        lab: Lab = (),
         procedure: str | None = None,
         language: Language | None = None,
         issued: date | None = None,
@@ -148,12 +172,33 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
             await files(parts),
             await files(documents),
             await files(reviews),
+            await lab_files(lab),
             procedure,
             language,
             issued,
             stationery,
         )
         return download(data, "package", "zip")
+
+    surveyed = typed("Survey")
+    surveyed["responses"][200]["content"] |= gives("pdf", "txt")[200]["content"]
+
+    @router.post("/lab", **surveyed)
+    async def survey(
+        lab: Annotated[list[UploadFile], Upload(min_length=1)],
+        tests: Uploads = (),
+        on: date | None = None,
+        procedure: str | None = None,
+        format: Literal["json", "pdf", "text"] = "json",
+        language: Language | None = None,
+        issued: date | None = None,
+    ) -> Response:
+        """What is due in a laboratory's folder, its control charts, and the `tests` that a failed check puts in doubt."""
+        sent = (await lab_files(lab), await lab_files(tests))
+        data = await runner.run(tasks.survey, *sent, on, procedure, format, language, issued, stationery)
+        if format == "json":
+            return Response(data, media_type=TYPES["json"])
+        return download(data, "laboratory", "txt" if format == "text" else format)
 
     add_decision_routes(router, runner, stationery)
     return router

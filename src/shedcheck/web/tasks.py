@@ -1,14 +1,16 @@
 """The work behind the routes that take files. It runs in worker processes, and only bytes come back."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
+from shedcheck.host.lab.index import Laboratory
 from shedcheck.host.validator import RecordFormat, Validator, for_package
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import Language, _
+from shedcheck.reading.archives import expanded
 from shedcheck.reports.plugin import result_json
 from shedcheck.reports.stationery import Stationery
 
@@ -23,6 +25,10 @@ def _results(files: Sequence[File]) -> Iterator[Assessment]:
         yield from map(Assessment.from_dict, trees)
 
 
+def _lab(validator: Validator, files: Sequence[File]) -> Laboratory | None:
+    return validator.laboratory(files) if files else None
+
+
 class Submission(NamedTuple):
     """`others` are the results of the rest of its batch."""
 
@@ -32,9 +38,12 @@ class Submission(NamedTuple):
     test: str | None
     reviews: Sequence[File]
     others: Sequence[File]
+    lab: Sequence[File]
 
     def judged(self, validator: Validator) -> Assessment:
-        assessment = validator.validate(self.record, self.parts, procedure=self.procedure, test=self.test)
+        assessment = validator.validate(
+            self.record, self.parts, procedure=self.procedure, test=self.test, lab=_lab(validator, self.lab)
+        )
         assessment = validator.review(assessment, self.reviews) if self.reviews else assessment
         return validator.across([assessment, *_results(self.others)])[0] if self.others else assessment
 
@@ -75,13 +84,14 @@ def compare(
     validator: Validator,
     old: Sequence[File],
     new: Sequence[File],
+    lab: Sequence[File],
     procedure: str | None,
     report: str,
     language: Language | None,
     issued: date | None,
     stationery: Stationery | None,
 ) -> bytes:
-    comparison = validator.compare(old, new, procedure=procedure)
+    comparison = validator.compare(old, new, procedure=procedure, lab=_lab(validator, lab))
     return validator.render(comparison, report, language=language, issued=issued, stationery=stationery)
 
 
@@ -101,12 +111,14 @@ def package(
     parts: Sequence[File],
     documents: Sequence[File],
     reviews: Sequence[File],
+    lab: Sequence[File],
     procedure: str | None,
     language: Language | None,
     issued: date | None,
     stationery: Stationery | None,
 ) -> bytes:
-    assessments = [for_package(validator, record, parts, procedure) for record in records]
+    kept = _lab(validator, lab)
+    assessments = [for_package(validator, record, parts, procedure, kept) for record in records]
     assessments = [validator.review(each, reviews, skip_others=True) for each in assessments]
     return validator.package(assessments, documents, language=language, issued=issued, stationery=stationery)
 
@@ -115,3 +127,32 @@ def template(
     validator: Validator, procedure: str, language: Language | None, example: bool, format: RecordFormat
 ) -> bytes:
     return validator.template(procedure, language=language, example=example, format=format)
+
+
+def short_template(
+    validator: Validator,
+    procedure: str,
+    language: Language | None,
+    format: RecordFormat,
+    answers: Mapping[str, str],
+    lab: Sequence[File],
+    family: bool,
+) -> bytes:
+    kept = _lab(validator, lab)
+    return validator.template(procedure, language=language, format=format, answers=answers, lab=kept, family=family)
+
+
+def survey(
+    validator: Validator,
+    lab: Sequence[File],
+    tests: Sequence[File],
+    on: date | None,
+    procedure: str | None,
+    report: str,
+    language: Language | None,
+    issued: date | None,
+    stationery: Stationery | None,
+) -> bytes:
+    each_test = (each for file in tests for each in expanded(file, validator.catalog))
+    found = validator.survey(validator.laboratory(lab), each_test, on=on, procedure=procedure)
+    return validator.render(found, report, language=language, issued=issued, stationery=stationery)

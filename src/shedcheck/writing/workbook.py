@@ -1,6 +1,6 @@
 """The workbook that a technician fills in, blank or with a record in it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -64,9 +64,15 @@ class WorkbookWriter:
     def fixed_row(self, sheet: Any, field: Field[Any], value: Any) -> None:
         self._row(sheet, field, value, "", self.both(_("Leave as it is.")))
 
-    def write(self) -> bytes:
+    def write(self, only: Mapping[str, Text] | None = None) -> bytes:
+        """`only` are the keys of a short template, each with the condition under which it is needed."""
         self.opening_form()
-        held = {*self.schema.asked, *self.record.entries, *self.record.tables}
+        asked = self.schema.asked if only is None else only.keys()
+
+        def condition(key: str) -> str | None:
+            return None if only is None else self.both(only.get(key, ""))
+
+        held = {*asked, *self.record.entries, *self.record.tables}
         tables = []
         for section, items in self.schema.by_section().items():
             tables += [item for key, item in items.items() if isinstance(item, TableSchema) and key in held]
@@ -77,12 +83,11 @@ class WorkbookWriter:
                 put_row(sheet, sheet.max_row + 1, [*names, *[""] * 5], "section")
             for field in fields:
                 entry = self.record.entries.get(field.key)
-                self.field_row(sheet, field, entry and as_typed(entry, field))
+                self.field_row(sheet, field, entry and as_typed(entry, field), condition(field.key))
         for table in sorted(tables, key=lambda each: each.table.log):
             rows, key = self.record.tables.get(table.table.key), table.table.key
-            self.table(
-                table, {n for n in table.columns if f"{key}.{n}" in self.schema.asked or (rows and n in rows.columns)}
-            )
+            names_of = {n for n in table.columns if f"{key}.{n}" in asked or (rows and n in rows.columns)}
+            self.table(table, names_of, condition(key) or "")
         return workbook_bytes(self.book)
 
     def _form(self, name: Text) -> Any:
@@ -213,5 +218,7 @@ class WorkbookWriter:
             sheet.freeze_panes = f"A{first}"
 
 
-def write_workbook(record: Record, schema: Schema, catalog: Catalog, language: Language) -> bytes:
-    return WorkbookWriter(record, schema, catalog, language).write()
+def write_workbook(
+    record: Record, schema: Schema, catalog: Catalog, language: Language, only: Mapping[str, Text] | None = None
+) -> bytes:
+    return WorkbookWriter(record, schema, catalog, language).write(only)

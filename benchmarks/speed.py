@@ -9,7 +9,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from functools import partial
 from pathlib import Path
 
@@ -20,6 +20,7 @@ import shedcheck
 from shedcheck.reports.names import safe_names
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "examples"))
+import small_laboratory
 from european_report import european_report
 
 WORK, COMMAND = Path(sys.argv[1]).resolve(), str(Path(sys.executable).with_name("shedcheck"))
@@ -106,6 +107,25 @@ def document() -> None:
     row("`validate` on a 10-page PDF, against pdfplumber", ours, theirs, 1.5)
 
 
+def laboratory() -> None:
+    """The small laboratory, with a check on each earlier day until it has 1,000 workbooks."""
+    small_laboratory.write(WORK, VALIDATOR)
+    whole = json.loads(VALIDATOR.template(small_laboratory.PROCEDURE, example=True, format="json"))
+    (WORK / "whole.xlsx").write_bytes(VALIDATOR.convert(whole, "xlsx"))
+    for days in range(BATCH - sum(path.is_file() for path in (WORK / "lab").rglob("*"))):
+        day = date(2025, 5, 1) - timedelta(2 * days)
+        (WORK / f"lab/{day}.xlsx").write_bytes(VALIDATOR.convert(small_laboratory.monthly_check(whole, day), "xlsx"))
+    test = "tests/SYN-2026-0310"
+    with_lab = process(COMMAND, "check", f"{test}/test.xlsx", "--with", f"{test}/logger.csv", "--lab", "lab")
+    os.environ["SHEDCHECK_CACHE"] = str(WORK / "cache")
+    print(f"| reading a folder of {BATCH} files for the first time | {seconds(with_lab):.0f} s | | | | |")
+    row(
+        f"`check --lab` on {BATCH} files, against `check`",
+        *medians(with_lab, process(COMMAND, "check", "whole.xlsx")),
+        2,
+    )
+
+
 def names() -> None:
     few, many = medians(*(partial(safe_names, ["report.pdf"] * count) for count in (1_000, 10_000)))
     row("naming 10,000 outputs, against 1,000", many, few, 15)
@@ -165,5 +185,6 @@ if __name__ == "__main__":
     one_file(workbook)
     long_logs(workbook)
     document()
+    laboratory()
     names()
     batches()

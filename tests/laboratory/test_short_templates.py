@@ -116,7 +116,7 @@ def test_a_wrong_answer_is_refused(answers, text):
 def test_a_familys_template_has_nothing_of_one_test():
     keys = asked(CAR, family=True).keys()
     assert {"vehicle.family", "canister.ageing_cycles", "permeability.week_20"} <= keys
-    assert not {"vehicle.vin", "enclosure.id", "declared.total"} & keys
+    assert not {"vehicle.vin", "enclosure.id", "declared.total", "canister.breakthrough"} & keys
 
 
 def test_readings_take_their_temperatures_from_the_log():
@@ -160,7 +160,11 @@ def test_the_walls_by_their_log(edits, expected):
     assert status(check("eu-car-r83", record, logs=False), "hot_soak.wall_temperature") == expected
 
 
-def soak(held_for, first=None, warm=23):
+def test_a_method_with_no_parking_time_asks_for_the_areas_extremes():
+    assert "preparation.area_temperature_min" in asked("us-car-evap", answers={})
+
+
+def soak(held_for, first=None, warm=23, typed=None):
     """A row every five minutes from the first parking, at 20 °C for the last minutes before sealing."""
     whole = example("eu-car-wltp", logs=False)
     start, end = map(datetime.fromisoformat, (whole["preparation"]["filled_at"], whole["diurnal"]["sealed_at"]))
@@ -169,7 +173,11 @@ def soak(held_for, first=None, warm=23):
         {"time": (end - timedelta(minutes=m)).isoformat(), "area_temperature": 20 if m <= held_for else warm}
         for m in before
     ]
-    edits = {"soak": {"log": rows}, "preparation.area_temperature_min": GONE, "preparation.area_temperature_max": GONE}
+    edits = {
+        "soak": {"log": rows, **(typed or {})},
+        "preparation.area_temperature_min": GONE,
+        "preparation.area_temperature_max": GONE,
+    }
     assessment = check("eu-car-wltp", edits, logs=False)
     return [
         status(assessment, each) for each in ("soak.conditioned", "soak.temperature", "preparation.area_temperature")
@@ -181,4 +189,6 @@ def test_the_soak_by_its_log():
     assert (statuses, finding(assessment, "soak.conditioned").found) == (["pass"] * 3, "6 h")
     assert soak(355)[0] == ["fail", "fail", "pass"]
     assert soak(360, warm=26.1)[0] == ["pass", "pass", "fail"]
+    typed = {"conditioned": 12, "temperature_min": 19.6, "temperature_max": 20.7}
+    assert [soak(minutes, typed=typed)[0][:2] for minutes in (360, 355)] == [["pass"] * 2, ["missing"] * 2]
     assert soak(360, first=300)[0] == ["missing"] * 3

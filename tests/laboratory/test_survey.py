@@ -39,7 +39,15 @@ def test_a_monthly_check_of_2_march(day, state):
 
 def test_a_failed_or_undecided_check_is_never_in_date():
     assert states(survey([equipment(), leaking("m.json")]))["propane"] == "failed"
-    assert states(survey([checks("m.json")]))["propane"] == "undecided"
+    undecided = survey([checks("m.json")])
+    assert (states(undecided)["propane"], "Enclosure volume" in undecided.warnings[0]) == ("undecided", True)
+
+
+@pytest.mark.parametrize(("accuracy", "state"), [(0.5, "in_date"), (3, "failed")])
+def test_a_certificate_is_held_to_the_methods_accuracy(accuracy, state):
+    own = {"accuracy": accuracy, "calibrated_on": "2026-01-05", "due_on": "2027-01-05"}
+    found = survey([equipment(edits={"instruments.temperature": own}), checks("m.json")])
+    assert states(found)["instruments.temperature"] == state
 
 
 def test_records_that_name_no_procedure_need_one():

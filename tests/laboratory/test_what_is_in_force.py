@@ -47,8 +47,10 @@ def test_a_later_check_is_not_completed_from_an_older():
         {"calibration.propane.readings.2.hc": "leak!"},
         {"calibration.propane.readings.*.time": GONE, "calibration.propane.readings.2.hc": 90},
         {"enclosure": GONE},
+        {"calibration.propane.readings": GONE},
+        {"calibration.propane.readings.0.time": "2025-03-05T09:00"},
     ],
-    ids=["unreadable", "undated", "of no enclosure"],
+    ids=["unreadable", "undated", "of no enclosure", "unread", "a slip in a year"],
 )
 def test_a_check_that_may_be_the_latest_blocks_the_verdict(edits):
     assessment = judged([*usual(), checks("doubtful.json", 3, edits, ["propane"])])
@@ -75,7 +77,7 @@ def test_a_later_analysis_of_a_batch_replaces_what_it_measured():
     assert [status(assessment, f"fuel.{each}") for each in ("vapour_pressure", "sulfur")] == ["fail", "pass"]
 
 
-@pytest.mark.parametrize(("id", "found"), [("shed 1", True), ("ＳＨＥＤ１", True), ("SHED-11", False)])
+@pytest.mark.parametrize(("id", "found"), [("shed 01", True), ("ＳＨＥＤ１", True), ("SHED-11", False)])
 def test_ids_match_whatever_their_case_and_spacing(id, found):
     assessment = judged(usual(), short_test({"enclosure.id": id}))
     assert ("march.json" in used(assessment), bool(assessment.lab_warnings)) == (found, not found)
@@ -123,6 +125,41 @@ def test_a_digital_certificate_is_found_by_its_instrument(error, expected):
     assessment = judged([listed, fuel(), checks("m.json"), File("t1.xml", own), File("t2.xml", other)])
     assert status(assessment, "instruments.temperature.accuracy") == expected
     assert "t1.xml" in used(assessment) and "t2.xml" not in used(assessment)
+
+
+def thermometer(name, day, accuracy, role="temperature", more=None):
+    certificate = {"id": "T-17", "calibrated_on": day, "due_on": "2026-12-31", "accuracy": accuracy}
+    return file(name, {"instruments": {role: {key: value for key, value in certificate.items() if value}}}, more)
+
+
+@pytest.mark.parametrize(
+    ("newer", "verdict"),
+    [
+        (("2026-02-10", 3), "invalid"),
+        (("2026-02-10", None), "incomplete"),
+        (("2026-02-10", 3, "fuel_temperature"), "incomplete"),
+    ],
+    ids=["failed", "with no accuracy", "filed for another use"],
+)
+def test_an_accuracy_goes_with_its_certificate(newer, verdict):
+    copied = thermometer(
+        "copied.json", "2025-04-22", 0.5, more={"enclosure.id": "SHED-1", "report.tested_on": "2026-03-05"}
+    )
+    listed = equipment(edits={"instruments.temperature.accuracy": GONE})
+    assert judged([listed, fuel(), checks("m.json"), copied]).verdict == "conforming"
+    assert judged([listed, fuel(), checks("m.json"), copied, thermometer("new.json", *newer)]).verdict == verdict
+
+
+def test_an_undated_assigned_permeability_does_not_hide_a_measured_one():
+    whole, family = example("eu-car-wltp", {"vehicle.family": "EV-1"}, logs=False), {"vehicle": {"family": "EV-1"}}
+    measured = file("m.json", {**family, "permeability": {"week_20": 1.2, "week_3": 0.3, "tested_on": "2026-01-10"}})
+    assigned = [file("a.json", {**family, "permeability": whole.pop("permeability")})]
+    assessment = judged([measured, *assigned], file("test.json", whole))
+    assert (status(assessment, "data.confirmed"), "m.json" in said(assessment)) == ("missing", True)
+
+
+def test_a_test_with_its_own_checks_and_no_id_is_told_that_none_was_compared():
+    assert "SHED-1" in judged(usual(), file("test.json", WHOLE, {"enclosure.id": GONE})).lab_warnings[0]
 
 
 def test_another_analysers_curve_is_not_taken():

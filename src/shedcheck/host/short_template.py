@@ -57,7 +57,7 @@ def _with_ids(record: Record, ids: Mapping[str, str | None]) -> Record:
 
 def _from_logs(schema: Schema) -> Iterator[tuple[str, Column[float]]]:
     for term in walk(rule.judge for rule in schema.procedure.rules):
-        if isinstance(term, OrLogged):
+        if isinstance(term, OrLogged) and (term.column is not shed.soak_air or shed.parked_at.key in schema.fields):
             yield from ((f"{term.key}_{end}", term.column) for end in ("min", "max"))
         elif isinstance(term, FromTheSoakLog):
             yield from ((key, shed.soak_air) for key in term.keys)

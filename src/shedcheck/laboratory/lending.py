@@ -150,6 +150,15 @@ class Lending:
             )
             self._note(second, text, True)
 
+    def _name_undated(self, choice: Choice, undated: Offer) -> None:
+        self.used |= dict.fromkeys(choice.files)
+        self._tell_problems(undated.file, self._read(choice, undated))
+        text = _(
+            "This has a check with no clear date, which may be later than the one in {other}. Neither was used. Date it, or take it out of the laboratory's folder.",
+            other=choice.files[0],
+        )
+        self._note(undated.file, text, True)
+
     def _differing(self, offers: dict[str, Offer]) -> dict[str, Offer]:
         own = self._own
         return {k: each for k, each in offers.items() if self._has(k, own) and digest_of(own, k) != each.values[k]}
@@ -194,8 +203,15 @@ class Lending:
                 "This check of {day} names no enclosure, and is later than the one that was used. Give its “Enclosure id”.",
                 day=choice.stray.when,
             )
-            self._note(choice.stray.file, text, True)
+            elsewhere = _(
+                "This later certificate of the same instrument is filed for another use. File it for this one too."
+            )
+            self._note(choice.stray.file, elsewhere if choice.stray.instrument else text, True)
         absent = [key for key in choice.taken if not (self._has(key, self.record) or key in self._unsettled)]
+        if choice.undated and absent:
+            self._name_undated(choice, choice.undated)
+            self._unsettled.update(absent)
+            return
         contested = list(choice.rivals) if choice.check and absent else [k for k in choice.rivals if k in absent]
         self._name_rivals(choice, contested)
         if choice.check and contested:

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 
 from msgspec import Struct
@@ -19,7 +19,7 @@ IDS = {ENCLOSURE: "enclosure.id", FUEL: "fuel.batch", FAMILY: "vehicle.family"}
 PROPANE, BACKGROUND, CURVE, CERTIFICATE = "propane", "background", "curve", "certificate"
 _OF_ONE_TEST = (
     *("enclosure.id", "enclosure.blank", "calibration.zero_span_record", "fuel.batch"),
-    *(f"canister.{each}" for each in ("load", "fill", "log", "started_at", "ended_at", "butane_")),
+    *(f"canister.{each}" for each in ("load", "fill", "log", "started_at", "ended_at", "butane_", "breakthrough")),
     *(f"vehicle.{each}" for each in ("family", "vin", "model", "run_in", "market_date", "volume", "test_mass")),
 )
 _ONLY_IN_A_TEST = (
@@ -48,7 +48,8 @@ _DATED_BY = {
     "permeability": "permeability.tested_on",
 }
 # Alone, these are no check. The first kind then holds for the equipment, and the second says nothing.
-_HABITS = ("calibration.propane.accuracy", "calibration.analyser.degree")
+_HABITS = (".accuracy", "calibration.analyser.degree")
+_LONGEST_CHECK = timedelta(days=7)
 _NOTHING_ALONE = ("calibration.clean_checks", "calibration.profile", ".log")
 
 
@@ -70,8 +71,9 @@ class Offer(Struct, frozen=True, array_like=True):
 
 @lru_cache(maxsize=1024)
 def identity(name: str) -> str:
-    """“SHED-1”, “shed 1” and “ＳＨＥＤ1” are one. “1-12” and “11-2” are not."""
-    return " ".join(re.findall(r"\d+|[^\W\d_]+|\+", unicodedata.normalize("NFKC", name).casefold()))
+    """“SHED-1”, “shed 01” and “ＳＨＥＤ1” are one. “1-12” and “11-2” are not."""
+    words = re.findall(r"\d+|[^\W\d_]+|\+", unicodedata.normalize("NFKC", name).casefold())
+    return " ".join(word.lstrip("0") or "0" for word in words)
 
 
 @lru_cache(maxsize=2048)
@@ -81,7 +83,7 @@ def place_of(key: str) -> tuple[str, str] | None:
         return None
     if key.startswith("instruments.") and key.count(".") == 2:
         instrument, _dot, name = key.rpartition(".")
-        return instrument, CERTIFICATE * (name in ("calibrated_on", "due_on", "errors"))
+        return instrument, CERTIFICATE * (name in ("calibrated_on", "due_on", "errors", "accuracy"))
     return next(((subject, check) for beginnings, subject, check in _PLACES if key.startswith(beginnings)), None)
 
 
@@ -108,7 +110,9 @@ def text_of(record: Record, key: str) -> str:
 
 def _moment(record: Record, key: str) -> datetime | None:
     if rows := record.tables.get(key):
-        return min(filter(None, rows.columns.get("time", ())), default=None)
+        times = list(filter(None, rows.columns.get("time", ())))
+        # Readings so far apart have a slip in a date, and say nothing of when the check was.
+        return min(times) if times and max(times) - min(times) <= _LONGEST_CHECK else None
     entry = record.entries.get(key)
     return datetime.combine(entry.value, time()) if entry and isinstance(entry.value, date) else None
 
@@ -133,7 +137,7 @@ def offers_of(name: str, record: Record, unreadable: Iterable[str] = ()) -> list
     for key, digest in digests.items():
         groups.setdefault(place_of(key) or ("", ""), {})[key] = digest
     for subject, check in [place for place, values in groups.items() if place[1] and not is_a_check(values)]:
-        habits = {key: digest for key, digest in groups.pop((subject, check)).items() if key in _HABITS}
+        habits = {key: digest for key, digest in groups.pop((subject, check)).items() if key.endswith(_HABITS)}
         if habits:
             groups.setdefault((subject, ""), {}).update(habits)
     # Beside a check, a laboratory's name is that of whoever did the check.

@@ -1,5 +1,6 @@
 """Which offers were in force at a moment. Only their dates decide, and never whether they pass."""
 
+import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from itertools import groupby
@@ -32,7 +33,8 @@ class Wanted(NamedTuple):
 class Choice(Struct):
     """For each key, the offer that was in force, and any `rival` that differs and is not older.
 
-    A `stray` is a later check that does not say whose it is. `instrument` is the id that they were found by.
+    A `stray` is a later check that may be this subject's, and an `undated` one is another that may be later.
+    `instrument` is the id that they were found by.
     """
 
     subject: str
@@ -41,11 +43,12 @@ class Choice(Struct):
     taken: dict[str, Offer] = {}
     rivals: dict[str, Offer] = {}
     stray: Offer | None = None
+    undated: Offer | None = None
     instrument: str = ""
 
     @property
     def files(self) -> list[str]:
-        offers = (*self.taken.values(), *self.rivals.values(), self.stray)
+        offers = (*self.taken.values(), *self.rivals.values(), self.stray, self.undated)
         return list(dict.fromkeys(each.file for each in offers if each))
 
 
@@ -68,7 +71,12 @@ def _chosen(subject: str, check: str, offers: Sequence[Offer], keys: set[str], b
         choice.when, left = choice.when or when, left - choice.taken.keys()
         if check or not left:
             break
-    _weigh(choice, (each for each in offers if not each.when), keys)
+    for offer in (each for each in offers if not each.when):
+        taken = {key: each.values[key] for key, each in choice.taken.items()}
+        if not taken or check in ("", CERTIFICATE):
+            _weigh(choice, [offer], keys)
+        elif {key: digest for key, digest in offer.values.items() if key in keys} not in (taken, {}):
+            choice.undated = choice.undated or offer
     return choice
 
 
@@ -121,8 +129,13 @@ class Shelf:
 
     def _stray(self, choice: Choice, began: datetime) -> Offer | None:
         unowned = self.of(choice.subject, "").get(choice.check, ()) if choice.check and choice.when else ()
-        since = choice.when or datetime.max
-        return next((each for each in unowned if not each.instrument and since < _newest_first(each) <= began), None)
+        strays = [each for each in unowned if not each.instrument]
+        if choice.check == CERTIFICATE:
+            # A thermometer's certificate may have been filed as the tank's, where it serves for the air.
+            kind, same = re.split("[._]", choice.subject)[-1], self._certified.get(identity(choice.instrument), ())
+            filed = (each for each in same if each.check == CERTIFICATE and each.subject != choice.subject)
+            strays += [each for each in filed if each.subject.endswith((f".{kind}", f"_{kind}"))]
+        return next((each for each in strays if (choice.when or datetime.max) < _newest_first(each) <= began), None)
 
     def _choices(self, subject: str, keys: Mapping[str, set[str]], wanted: Wanted) -> Iterator[Choice]:
         is_instrument, id = subject.startswith("instruments."), ""
@@ -143,7 +156,8 @@ class Shelf:
             found = {"": found.get("", [])}
         for check in sorted(found, reverse=True):
             choice = _chosen(subject, check, found[check], keys.get(check, set()) if check else every, began)
-            choice.stray, choice.instrument = self._stray(choice, began), id
+            choice.instrument = id
+            choice.stray = self._stray(choice, began)
             yield choice
 
     def in_force(self, wanted: Wanted) -> list[Choice]:

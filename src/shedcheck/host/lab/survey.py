@@ -1,10 +1,12 @@
 """The survey of a laboratory's folder. Each check is judged with what was in force when it was made."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from shedcheck.bundle.catalog import Catalog, Phrasebook
+from shedcheck.engine.assess import findings_alone
 from shedcheck.engine.enclosure_checks import Checked, Figure, checked
 from shedcheck.host.gathering import Compared, files_of, gathered
 from shedcheck.host.lab.index import Contents
@@ -28,10 +30,10 @@ from shedcheck.laboratory.offers import (
 )
 from shedcheck.laboratory.shelf import Wanted
 from shedcheck.methods.control import control_limits
-from shedcheck.model.assessment import Assessment, File
+from shedcheck.model.assessment import Assessment, File, Finding
 from shedcheck.model.errors import InputError
 from shedcheck.model.messages import SCRIPTS, Text, _, labelled
-from shedcheck.model.record import FORMAT
+from shedcheck.model.record import FORMAT, Entry, Record
 from shedcheck.model.schema import Schema
 from shedcheck.model.survey import ControlChart, ControlPoint, DoubtedTest, DueCheck, DueState, FailedCheck, Survey
 from shedcheck.reading.sources import load
@@ -62,6 +64,7 @@ class _Done(NamedTuple):
     file: str
     result: Checked | None
     is_whole: bool
+    open_points: Sequence[str] = ()
 
     @property
     def reasons(self) -> tuple[str, ...]:
@@ -88,6 +91,7 @@ class Surveyor:
         self._records, self._catalog, self._lab, self._procedure = records, catalog, lab, procedure
         self._day, self._until = day, datetime.combine(day, time.max)
         self._say, self._warnings = Phrasebook(catalog), list[Text]()
+        self._reasons: list[tuple[str, str]] = []
         self._schemas: list[Schema] = []
         self._synthetic = False
         if procedure:
@@ -114,7 +118,8 @@ class Surveyor:
             text = _("Its values were inferred. Compare them with the file, then accept them with “shedcheck accept”.")
             self._warnings.append(labelled(offer.file, text))
         result = checked(record, schema, lambda key: place_of(key) == place, self._say)
-        return _Done(when, offer.file, result, not (lender.problems or inferred))
+        open_points = [each.message for each in result.findings if each.status in ("missing", "error")]
+        return _Done(when, offer.file, result, not (lender.problems or inferred), open_points)
 
     def _history(self, offers: Sequence[Offer], method: str | None) -> list[_Done]:
         """Oldest first. Of two that began together, the failed one is the later."""
@@ -132,6 +137,8 @@ class Surveyor:
         due = last.result.due.due if last.result and last.result.due else None
         state = _by_date(due, self._day)
         state = "failed" if last.reasons else state if last.is_good or state == "overdue" else "undecided"
+        for point in last.open_points[:1] if state == "undecided" else ():
+            self._reasons.append((last.file, point))
         return DueCheck(enclosure, place[1], label, "", str(last.when.date()), str(due or ""), state, last.file)
 
     def _certificate(self, enclosure: str, key: str, id: str, offers: Sequence[Offer]) -> DueCheck:
@@ -140,11 +147,25 @@ class Surveyor:
         done, due = str(offer.when.date()) if offer.when else "", str(offer.due or "")
         return DueCheck(enclosure, key, label, id, done, due, _by_date(offer.due, self._day), offer.file)
 
-    def _instruments(self, enclosure: str) -> Iterator[DueCheck]:
+    def _inaccurate(self, enclosure: str, method: str | None) -> dict[str, Finding]:
+        """By instrument, where the certificate in force misses the method's accuracy."""
+        if not method:
+            return {}
+        schema, ids = self._records.schema(method), {IDS[ENCLOSURE]: enclosure}
+        own = Record(method, method, {IDS[ENCLOSURE]: Entry(enclosure, "")})
+        taker = Taker(self._records, self._catalog, [], self._lab)
+        findings = findings_alone(taker.add_to(own, Wanted(schema.items, ids, self._until)).record, schema, self._say)
+        return {each.rule.removesuffix(".accuracy"): each for each in findings if each.status == "fail"}
+
+    def _instruments(self, enclosure: str, method: str | None) -> Iterator[DueCheck]:
+        inaccurate = self._inaccurate(enclosure, method)
         keys = [f"{key}.{name}" for key in _INSTRUMENTS for name in ("id", "calibrated_on", "due_on", "errors")]
         for choice in self._lab.shelf.in_force(Wanted(keys, {IDS[ENCLOSURE]: enclosure}, self._until)):
             if choice.check == CERTIFICATE:
-                yield self._certificate(enclosure, choice.subject, choice.instrument, list(choice.taken.values()))
+                due = self._certificate(enclosure, choice.subject, choice.instrument, list(choice.taken.values()))
+                if failed := inaccurate.get(choice.subject):
+                    self._reasons.append((due.file, failed.message))
+                yield replace(due, state="failed") if failed else due
 
     def _other_instruments(self) -> Iterator[DueCheck]:
         """Those that no enclosure's record has ever named. One that was named and then replaced is left out."""
@@ -242,12 +263,15 @@ class Surveyor:
                     dues.append(self._due(enclosure, place, history))
                 charts += self._charts(enclosure, history)
                 failures += self._failures(enclosure, place, history, tests)
-            dues += self._instruments(enclosure)
+            dues += self._instruments(enclosure, method)
         dues += self._other_instruments()
         if not dues:
             self._warnings.append(_("The folder has no check of an enclosure and no certificate of an instrument."))
         warnings = [*self._say.each(self._warnings), *(each["en"] for each in self._lab.warnings)]
+        warnings += [f"{file}: {reason}" for file, reason in self._reasons]
         for script in SCRIPTS:
+            said = self._say.translations[script]
+            said |= {f"{file}: {reason}": f"{file}: {said.get(reason, reason)}" for file, reason in self._reasons}
             self._say.translations[script] |= {each["en"]: each[script] for each in self._lab.warnings}
         procedure = self._schemas[0].procedure if self._schemas else None
         return Survey(

@@ -153,7 +153,14 @@ class Taker:
             if (alone.notices, alone.provenance) != (record.notices, record.provenance):
                 used = list(filed)
         files = [file for name in used for file in filed[name].files]
-        return Taken(record, files, [doubt for name in used for doubt in filed[name].doubts], hints)
+        doubts = [doubt for name in used for doubt in filed[name].doubts]
+        # A test that has its own checks lacks nothing, yet was held against none of the folder's.
+        unheld = hints[:1] if IDS[ENCLOSURE] in schema.fields and self._is_unheld(wanted) else []
+        return Taken(record, files, [*doubts, *unheld], hints)
+
+    def _is_unheld(self, wanted: Wanted) -> bool:
+        shelf, id = self._lab and self._lab.shelf, wanted.ids.get(IDS[ENCLOSURE], "")
+        return bool(shelf and shelf.latest_owners(ENCLOSURE) and not (id and shelf.of(ENCLOSURE, id)))
 
     def take(self, procedure: str | None) -> Taken:
         own, files, doubts = self.mapped(procedure)

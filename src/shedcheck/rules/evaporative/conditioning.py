@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from shedcheck.model import units
+from shedcheck.model.messages import _
 from shedcheck.model.rule import Clause, Outcome, Rule
 from shedcheck.model.terms import Absent, Context, Lazy, Term, Undecided
 from shedcheck.model.tolerance import tolerance
@@ -19,16 +20,24 @@ _sealed = shed.diurnal.sealed_at.otherwise(shed.diurnal.start)
 
 
 class FromTheSoakLog(Lazy[Outcome]):
-    """The typed values are judged where there are any. `keys` are those that the soak's log stands in for."""
+    """`keys` are the typed values that the soak's log stands in for. A log that belies them leaves it undecided."""
 
     def __init__(self, typed: Term[Outcome], logged: Term[Outcome], *keys: str) -> None:
         def read(context: Context) -> Outcome:
-            if any(key in context.record.entries for key in keys) or shed.soak_log.key not in context.record.tables:
-                return context.get(typed)
             try:
-                return context.get(logged)
+                shown = context.get(logged) if shed.soak_log.key in context.record.tables else None
             except (Absent, Undecided):
-                return context.get(typed)
+                shown = None
+            if shown and not any(key in context.record.entries for key in keys):
+                return shown
+            stated = context.get(typed)
+            if shown and (stated.status, shown.status) == ("pass", "fail"):
+                advice = _(
+                    "The soak's log shows {found}. Correct what was typed, or give the log of where the vehicle stood.",
+                    found=shown.found,
+                )
+                return replace(stated, status="missing", detail=advice)
+            return stated
 
         super().__init__(read, (typed,))
         self.keys = keys

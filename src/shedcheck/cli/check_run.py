@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Literal
 from msgspec import Struct
 
 from shedcheck.cli.archives import Item
-from shedcheck.cli.choosing import Chooser
 from shedcheck.cli.common import write_file
 from shedcheck.cli.destinations import Destination
 from shedcheck.cli.progress import Done, Journal
 from shedcheck.decisions.across import Links, with_links
 from shedcheck.host.batch import Task, run_all
 from shedcheck.host.build_id import build_id
+from shedcheck.host.choosing import Chooser
 from shedcheck.host.validator import default_validator
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.copies import replace
@@ -85,7 +85,8 @@ class Job(Struct, frozen=True):
         return self.sign(data) if self.sign and report == "pdf" else data
 
     def __call__(self, item: str, files: Sequence[File], found: bool, links: Links) -> Checked:
-        validator, chooser = default_validator(), Chooser(self.parts, self.procedure, self.test, self.many, self.lab)
+        validator = default_validator()
+        chooser = Chooser(validator, self.parts, self.procedure, self.test, self.many, self.lab)
         assessment = chooser.folder(item, files) if self.by_folder else chooser.file(item, files[0], found)
         if assessment is None:
             return Checked(None, passed_over=chooser.passed_over)

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from shedcheck.cli import common
-from shedcheck.cli.choosing import assess
+from shedcheck.cli.one_test import assess
 from shedcheck.host.validator import default_validator
 from shedcheck.model.errors import refusal
 from shedcheck.model.messages import Language, _

@@ -3,11 +3,18 @@
 import ipaddress
 import logging
 import os
+import threading
+import time
+from contextlib import suppress
 from importlib.util import find_spec
+from typing import TYPE_CHECKING
 
 import click
 
 from shedcheck.model.errors import missing_extra
+
+if TYPE_CHECKING:
+    import uvicorn
 
 TOKEN_VARIABLE = "SHEDCHECK_TOKEN"
 _SHORTEST_TOKEN = 16
@@ -18,6 +25,16 @@ def _is_loopback(host: str) -> bool:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:
         return host == "localhost"
+
+
+def _open_when_started(server: "uvicorn.Server") -> None:
+    import webbrowser
+
+    while not server.started:
+        time.sleep(0.05)
+    host, port = server.servers[0].sockets[0].getsockname()[:2]
+    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    webbrowser.open(f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/")
 
 
 @click.command()
@@ -40,7 +57,8 @@ def _is_loopback(host: str) -> bool:
     metavar="SECONDS",
     help="The longest work for one request.",
 )
-def serve(host: str, port: int, jobs: int, max_upload: int, timeout: int) -> None:
+@click.option("--open", "open_page", is_flag=True, help="Open the page in the browser.")
+def serve(host: str, port: int, jobs: int, max_upload: int, timeout: int, open_page: bool) -> None:
     """Serve the web page and the HTTP API."""
     token = os.environ.get(TOKEN_VARIABLE) or None
     if not _is_loopback(host) and len(token or "") < _SHORTEST_TOKEN:
@@ -60,4 +78,8 @@ def serve(host: str, port: int, jobs: int, max_upload: int, timeout: int) -> Non
     handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
     logging.getLogger("shedcheck").addHandler(handler)
     app = create_app(token=token, hosts=hosts, jobs=jobs, max_upload=max_upload << 20, timeout=timeout)
-    uvicorn.run(app, host=host, port=port, access_log=False)
+    server = uvicorn.Server(uvicorn.Config(app, host=host, port=port, access_log=False))
+    if open_page:
+        threading.Thread(target=_open_when_started, args=(server,), daemon=True).start()
+    with suppress(KeyboardInterrupt):
+        server.run()

@@ -1,23 +1,17 @@
-"""Which of the files that `check` meets are a test, and which are passed over."""
+"""Which of the files in a folder are a test, and which are passed over."""
 
 from collections.abc import Collection, Sequence
-from contextlib import ExitStack
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from shedcheck.cli.archives import Inventory
-from shedcheck.cli.folders import tests_by_folder
 from shedcheck.host.gathering import candidates_to_lead, is_a_setting, is_our_report, is_review
-from shedcheck.host.validator import default_validator
 from shedcheck.model.assessment import Assessment, File
 from shedcheck.model.copies import replace
 from shedcheck.model.errors import NO_RECORD, NOTHING_FOUND, InputError, MissingExtra, Problem, refusal
 from shedcheck.model.messages import Text, _, sentences
 from shedcheck.reading.formats.documents.kinds import is_document
-from shedcheck.reading.sources import load
 
 if TYPE_CHECKING:
-    from shedcheck import Laboratory
+    from shedcheck import Laboratory, Validator
 
 _LOGGER = _("This is a logger's file, and no test. Add it to its record with --with, or use --by-folder.")
 _OURS = _("This is a report of ours, so it was passed over. Name it to check the files that it carries.")
@@ -26,6 +20,10 @@ _NO_TEST = _("No test was recognised in this document, so it was passed over. If
 
 def _has_no_record(error: InputError, names: Collection[str]) -> bool:
     return all(each.text in (NO_RECORD, NOTHING_FOUND) and each.file in names for each in error.problems)
+
+
+def _below(folder: str, name: str) -> str:
+    return f"{folder}/{name}" if folder else name
 
 
 def _claims_from(file: File, assessment: Assessment) -> int:
@@ -40,10 +38,16 @@ class Chooser:
     """A document that merely lies in a folder stops nothing: it is named in `passed_over`."""
 
     def __init__(
-        self, parts: Sequence[File], procedure: str | None, test: str | None, many: bool, lab: "Laboratory | None"
+        self,
+        validator: "Validator",
+        parts: Sequence[File],
+        procedure: str | None,
+        test: str | None,
+        many: bool,
+        lab: "Laboratory | None",
     ) -> None:
         self._parts, self._procedure, self._test, self._many = parts, procedure, test, many
-        self._lab = lab
+        self._validator, self._lab = validator, lab
         self.passed_over: list[Problem] = []
 
     def _pass_over(self, name: str, text: Text) -> None:
@@ -54,12 +58,12 @@ class Chooser:
 
     def _validate(self, main: File, files: Sequence[File] = ()) -> Assessment:
         parts = [*(file for file in files if file is not main), *self._parts]
-        return default_validator().validate(main, parts, procedure=self._procedure, test=self._test, lab=self._lab)
+        return self._validator.validate(main, parts, procedure=self._procedure, test=self._test, lab=self._lab)
 
     def _led_by_its_record(self, name: str, files: Sequence[File]) -> Assessment:
         """Of documents, the fullest leads."""
         ordered = candidates_to_lead(files)
-        if not (main := next((file for file in ordered if not default_validator().is_logger(file)), None)):
+        if not (main := next((file for file in ordered if not self._validator.is_logger(file)), None)):
             raise refusal(name, _("It holds only a logger's files. Put the test's record in the same folder."))
         assessment = self._validate(main, files)
         if is_document(main):
@@ -72,7 +76,7 @@ class Chooser:
         try:
             ours = [file for file in files if is_our_report(file)]
             for file in ours:
-                self._pass_over(f"{name}/{file.name}", _OURS)
+                self._pass_over(_below(name, file.name), _OURS)
             left = [file for file in files if file not in ours and not is_review(file)]
             while not all(map(is_a_setting, left)):
                 try:
@@ -80,11 +84,11 @@ class Chooser:
                 except MissingExtra as error:
                     if not (scan := next((file for file in left if file.name == error.problems[0].file), None)):
                         raise
-                    self._pass_over_scan(f"{name}/{scan.name}", error)
+                    self._pass_over_scan(_below(name, scan.name), error)
                     left.remove(scan)
         except InputError as error:
             if not (_has_no_record(error, own) and all(is_document(file) or is_a_setting(file) for file in files)):
-                problems = [replace(p, file=f"{name}/{p.file}") if p.file in own else p for p in error.problems]
+                problems = [replace(p, file=_below(name, p.file)) if p.file in own else p for p in error.problems]
                 raise InputError(problems, error.language) from None
             self._pass_over(name, _NO_TEST)
         return None
@@ -115,36 +119,17 @@ class Chooser:
         try:
             assessment = self._validate(file)
         except InputError:
-            if not ((self._many or not self._parts) and default_validator().is_logger(file)):
+            if not ((self._many or not self._parts) and self._validator.is_logger(file)):
                 raise
         else:
             parts = tuple(each.name for each in assessment.inputs[1:] if self._many or each.from_lab)
             told = (c for c in assessment.claims if not (".log." in c.key or c.key.startswith("report.")))
-            if any(not claim.place.startswith(parts) for claim in told) or not default_validator().is_logger(file):
+            if any(not claim.place.startswith(parts) for claim in told) or not self._validator.is_logger(file):
                 return assessment
         self._pass_over(name, _LOGGER)
         return None
 
-
-def assess(
-    path: Path, parts: Sequence[Path], procedure: str | None, test: str | None, lab: "Laboratory | None"
-) -> Assessment:
-    """One test: a file, or a folder or zip as `check --by-folder` takes it."""
-    chooser = Chooser([load(part) for part in parts], procedure, test, False, lab)
-    with ExitStack() as stack:
-        inventory = Inventory([path], parts, stack, mappings=True)
-        tests = tests_by_folder(inventory.items, default_validator().is_logger)
-        if len(tests) > 1:
-            raise refusal(str(path), _("It holds several tests. Name the folder of one."))
-        files = [read() for each in tests for read in (each.read, *each.others)]
-    if inventory.has_collections:
-        assessment = chooser.folder(str(path), files)
-    else:
-        assessment = chooser.file(str(path), files[0], False)
-    if not assessment:
-        raise (
-            InputError(chooser.passed_over)
-            if chooser.passed_over
-            else refusal(str(path), _("There is no record in it."))
-        )
-    return assessment
+    def required(self, name: str, found: Assessment | None) -> Assessment:
+        if not found:
+            raise InputError(self.passed_over) if self.passed_over else refusal(name, _("There is no record in it."))
+        return found

@@ -34,7 +34,10 @@ class RuleInfo(TypedDict):
 
 
 class FieldInfo(TypedDict):
-    """A column has its table's key as `table`, and its own name as `key`."""
+    """A column has its table's key as `table`, and its own name as `key`.
+
+    `asked` says that the template has it. A column's table has `rows`, if their number is fixed, or is a `log`.
+    """
 
     key: str
     table: str
@@ -43,6 +46,9 @@ class FieldInfo(TypedDict):
     unit: str
     choices: dict[str, str]
     hint: str
+    asked: bool
+    rows: int
+    log: bool
     translations: _Translations
 
 
@@ -69,7 +75,8 @@ def rules_info(schema: Schema, catalog: Catalog) -> list[RuleInfo]:
     return [_rule_info(rule, Phrasebook(catalog)) for rule in rules_of(schema)]
 
 
-def _field_info(key: str, table: str, field: Field[Any], say: Phrasebook) -> FieldInfo:
+def _field_info(key: str, table: str, field: Field[Any], schema: Schema, say: Phrasebook) -> FieldInfo:
+    known = schema.tables.get(table)
     return {
         "key": key,
         "table": table,
@@ -78,6 +85,9 @@ def _field_info(key: str, table: str, field: Field[Any], say: Phrasebook) -> Fie
         "unit": units.shown(field.unit),
         "choices": {value: say(label) for value, label in field.choices.items()},
         "hint": say(field.hint),
+        "asked": (f"{table}.{key}" if table else key) in schema.asked,
+        "rows": known.rows if known else 0,
+        "log": bool(known and known.table.log),
         "translations": say.translations,
     }
 
@@ -86,7 +96,7 @@ def fields_info(schema: Schema, catalog: Catalog) -> list[FieldInfo]:
     catalog = catalog.reworded(schema.procedure.wording)
     groups = {"": schema.fields, **{key: known.columns for key, known in schema.tables.items()}}
     return [
-        _field_info(key, table, field, Phrasebook(catalog))
+        _field_info(key, table, field, schema, Phrasebook(catalog))
         for table, fields in groups.items()
         for key, field in fields.items()
     ]

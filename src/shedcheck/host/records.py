@@ -139,7 +139,7 @@ class Records:
             record.provenance.insert(
                 0, Provenance("procedure", META["procedure"].label, filed.id, place, "inferred", named.text)
             )
-        elif any(claim.how != "labelled" for claim in record.provenance):
+        elif any(claim.how in ("mapped", "inferred") for claim in record.provenance):
             record.notices += self._other_procedure(intake, filed.id, judged.id)
         intake.release()
         cautioned = {each.file for each in fragments if any(notice.blocks for notice in each.notices)}
@@ -215,8 +215,13 @@ class Records:
                 return False
         except InputError:
             return False
-        logged = next((id for id in self._ids if id in self._procedures and self.labels(id).timed_logs), None)
-        return logged is not None and find_in_workbook(intake.workbooks[0], self.labels(logged)).is_logger
+        labels = self.labels_with_logs()
+        return bool(labels.timed_logs) and find_in_workbook(intake.workbooks[0], labels).is_logger
+
+    def labels_with_logs(self) -> Labels:
+        """For a logger's file, whose procedure is not known."""
+        each = (self.labels(id) for id in self._ids if id in self._procedures)
+        return next((labels for labels in each if labels.timed_logs), self._first_pass)
 
     def accept(self, files: Sequence[File], judged_as: str | None) -> str:
         from shedcheck.writing.mapping_draft import acceptance

@@ -18,7 +18,7 @@ from shedcheck.engine.assess import assess
 from shedcheck.host import deciding, describe
 from shedcheck.host.batch import Task, run_all
 from shedcheck.host.build_id import build_id
-from shedcheck.host.gathering import Compared, files_of, gathered
+from shedcheck.host.gathering import Compared, cannot_be_a_record, files_of, gathered
 from shedcheck.host.procedures import Plugin
 from shedcheck.host.records import Records
 from shedcheck.host.registry import Registry
@@ -116,19 +116,42 @@ class Validator:
         """
         return self._judged(source, parts, procedure, test, lab)[1]
 
+    def validate_folder(
+        self,
+        files: Iterable[Source],
+        parts: Iterable[Source] = (),
+        *,
+        procedure: str | None = None,
+        test: str | int | None = None,
+        lab: "shedcheck.Laboratory | None" = None,
+    ) -> Assessment:
+        """Judge the files of one test, in any order. What can be no part of it is left out of its `inputs`."""
+        from shedcheck.host.choosing import Chooser
+
+        with self._translated():
+            own = [each for each in load_all(File("", b""), files)[1:] if not cannot_be_a_record(each.name)]
+            added = load_all(File("", b""), parts)[1:]
+            chooser = Chooser(self, added, procedure, None if test is None else str(test), False, lab)
+            return chooser.required("", chooser.folder("", own))
+
     def laboratory(
-        self, source: "str | os.PathLike[str] | Iterable[Source]", *, cache: "str | os.PathLike[str] | None" = None
+        self,
+        source: "str | os.PathLike[str] | Iterable[Source]",
+        *,
+        cache: "str | os.PathLike[str] | None" = None,
+        index: bytes = b"",
     ) -> "shedcheck.Laboratory":
         """Read a laboratory's folder, or its files, for any number of tests.
 
         `cache` is a folder in which to keep the index, so that the next call reads only the files that changed.
+        An earlier laboratory's `index` does the same.
         """
         from shedcheck.host.lab.index import read_laboratory
 
         plugins = self._registry.plugins
         build = repr([VERSION, *((each.name, each.version, build_id(each.package)) for each in plugins)])
         with self._translated():
-            return read_laboratory(source, self._records, self._catalog, build, Path(cache) if cache else None)
+            return read_laboratory(source, self._records, self._catalog, build, Path(cache) if cache else None, index)
 
     def survey(
         self,
@@ -353,6 +376,49 @@ class Validator:
         with self._translated():
             return self._records.draft_mapping(load(source), procedure).encode()
 
+    def correct(
+        self,
+        source: Source,
+        parts: Iterable[Source] = (),
+        *,
+        corrections: Mapping[str, Any],
+        mapping: Source | None = None,
+        procedure: str | None = None,
+        test: str | int | None = None,
+    ) -> bytes:
+        """The `mapping` so far, or a new one, with what a person accepted or pointed at in a `view`."""
+        from shedcheck.host.correcting import corrected_mapping
+
+        with self._translated():
+            files, procedure = gathered(source, parts, procedure, test)
+            earlier = None if mapping is None else load(mapping, "mapping")
+            own = [files[0], *(each for each in files[1:] if not isinstance(each, LabFile))]
+            return corrected_mapping(self._records, own, earlier, corrections, procedure).encode()
+
+    def extract(self, source: Source) -> bytes:
+        """What was read from a PDF, a Word file or a scan; nothing for another file. It serves as the `File`'s `extract`."""
+        from shedcheck.reading.formats.documents.extracts import extract_of
+        from shedcheck.reading.formats.workbook import Paper
+
+        with self._translated():
+            document = self._records.document(load(source), {})
+        return extract_of(document) if isinstance(document, Paper) else b""
+
+    def view(self, source: Source, *, procedure: str | None = None, start: int = 0) -> Mapping[str, Any]:
+        """A file's `sheets`, a thousand rows from `start`, with its `pages` and its `logs`."""
+        from shedcheck.reading.viewing import view_of
+
+        with self._translated():
+            labels = self._records.labels(procedure) if procedure else self._records.labels_with_logs()
+            return view_of(file := load(source), self._records.document(file, {}), labels, max(0, start))
+
+    def draw_page(self, source: Source, number: int = 1) -> bytes:
+        """A page of a PDF or a picture, as JPEG."""
+        from shedcheck.reading.formats.documents.pictures import page_picture
+
+        with self._translated():
+            return page_picture(load(source), number)
+
     def is_logger(self, source: Source) -> bool:
         """Whether the file holds a logger's rows and nothing else of a test, so that it can only be a part."""
         with self._translated():
@@ -456,11 +522,12 @@ def for_package(
     parts: Sequence[Source],
     procedure: str | None,
     lab: "shedcheck.Laboratory | None",
+    test: str | None = None,
 ) -> Assessment:
     """A family's crankcase record keeps its own procedure when the evaporative ones are judged under another."""
-    assessment, known = validator.validate(source, parts, procedure=procedure, lab=lab), validator.procedures
+    assessment, known = validator.validate(source, parts, procedure=procedure, test=test, lab=lab), validator.procedures
     if known[assessment.procedure].results and not known[assessment.filed_as].results:
-        return validator.validate(source, parts, lab=lab)
+        return validator.validate(source, parts, test=test, lab=lab)
     return assessment
 
 

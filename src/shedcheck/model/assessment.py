@@ -21,10 +21,11 @@ Standing = Literal["verified", "declared", "missing", "failed", "not_applicable"
 
 @dataclass(frozen=True, slots=True)
 class File:
-    """A file held in memory. The name is only shown."""
+    """A file held in memory. The name is only shown. A document's `extract` is read in place of its pages."""
 
     name: str
     data: bytes = field(repr=False)
+    extract: bytes = field(default=b"", repr=False, compare=False)
 
     @property
     def sha256(self) -> str:

@@ -11,7 +11,7 @@ from shedcheck.model.messages import Text
 
 FORMAT = 1
 NOT_DETECTED = "ND"
-How = Literal["labelled", "mapped", "inferred"]
+How = Literal["labelled", "mapped", "inferred", "typed"]
 
 
 @dataclass(frozen=True, slots=True)

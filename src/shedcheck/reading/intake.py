@@ -52,6 +52,11 @@ def _opened_by(reader: Reader, file: File, catalog: Catalog) -> object:
 def open_file(file: File, readers: Sequence[Reader], catalog: Catalog) -> object:
     if not file.data[:4096].strip() and not file.data.strip():
         raise refusal(file.name, EMPTY)
+    if file.extract:
+        from shedcheck.reading.formats.documents.extracts import paper_from
+
+        if paper := paper_from(file, catalog):
+            return paper
     for reader in readers:
         if document := _opened_by(reader, file, catalog):
             return document
@@ -184,6 +189,7 @@ class Intake:
             fragment = Fragment(name, habits=habits_of(document), notices=list(document.notices))
         keys, places = {key for key, _raw in values}, {raw.at for _key, raw in values}
         ignored = {key for mapping in self.mappings for key in mapping.ignored}
+        settled = {key for mapping in self.mappings for key, each in mapping.spec.fields.items() if each.only}
         tabled = {table.keys[0] for table in tables if not table.from_logger}
 
         def is_news(key: str, raw: Raw) -> bool:
@@ -197,7 +203,7 @@ class Intake:
                 return raw.at not in places or raw.how == "labelled"
             # A second figure for a mapped field, as on a copied sheet, must not be hidden by the mapping.
             field = labels.tables[cell[0]].columns[cell[2]] if cell else labels.fields[key]
-            return raw.tentative and raw.at not in places and field.kind == "number"
+            return raw.tentative and raw.at not in places and key not in settled and field.kind == "number"
 
         fragment.values = [*values, *(claim for claim in fragment.values if is_news(*claim))]
         fragment.tables = [*tables, *(table for table in fragment.tables if table.keys[0] not in tabled)]

@@ -39,7 +39,7 @@ def read_path(path: Path, most: int = limits.FILE_BYTES) -> bytes:
 
 
 def _renamed(file: File, name: str) -> File:
-    return (LabFile if isinstance(file, LabFile) else File)(name, file.data)
+    return (LabFile if isinstance(file, LabFile) else File)(name, file.data, file.extract)
 
 
 def load(source: Source, stem: str = "record") -> File:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from datetime import date, time
 from typing import Any
 
 from shedcheck.model.copies import replace
@@ -15,11 +16,19 @@ from shedcheck.reading.spelling.text import printable
 _MOST_LISTED = 200
 
 
-def _toml(value: Any) -> str:
+def as_toml(value: Any, verbatim: bool = False) -> str:
     if isinstance(value, dict):
-        stated = {key: each for key, each in value.items() if each or (type(each) is int and key == "right")}
-        names = {key: key if key.isascii() and key.isidentifier() else _toml(key) for key in stated}
-        return "{ " + ", ".join(f"{names[key]} = {_toml(each)}" for key, each in stated.items()) + " }"
+        stated = {
+            key: each
+            for key, each in value.items()
+            if verbatim or each or (each is not None and key in ("right", "value"))
+        }
+        names = {key: key if key.isascii() and key.isidentifier() else as_toml(key) for key in stated}
+        return (
+            "{ " + ", ".join(f"{names[key]} = {as_toml(each, key == 'words')}" for key, each in stated.items()) + " }"
+        )
+    if isinstance(value, date | time):
+        return value.isoformat()
     return json.dumps(printable(value) if isinstance(value, str) else value, ensure_ascii=False)
 
 
@@ -45,36 +54,39 @@ class Draft:
 
     def add_table(self, key: str, table: RawTable, labels: Labels, advice: Iterable[str] = ()) -> None:
         known = labels.tables[key].columns
-        lines = [*advice, *(f"{name} = {_toml(value)}" for name, value in table.entry.items() if value)]
-        lines += [f"columns.{name} = {_toml(column.entry)}" for name, column in table.columns.items() if name in known]
+        lines = [*advice, *(f"{name} = {as_toml(value)}" for name, value in table.entry.items() if value)]
+        lines += [
+            f"columns.{name} = {as_toml(column.entry)}" for name, column in table.columns.items() if name in known
+        ]
         if table.spare:
             free = [name for name in known if name not in table.columns]
             lines.append(f"# To use a channel, remove its first “#” and put one of these for NAME: {', '.join(free)}")
             lines += [
-                f"# columns.NAME = {_toml({'column': name})}  {_comment(described)}" for name, described in table.spare
+                f"# columns.NAME = {as_toml({'column': name})}  {_comment(described)}"
+                for name, described in table.spare
             ]
         if (key, lines) not in self.tables:
             self.tables.append((key, lines))
 
     def text(self, opening: str, closing: Iterable[str] = ()) -> str:
-        lines = [opening, f"format = {FORMAT}", *[f"procedure = {_toml(self.procedure)}"] * bool(self.procedure)]
+        lines = [opening, f"format = {FORMAT}", *[f"procedure = {as_toml(self.procedure)}"] * bool(self.procedure)]
         if self.scans:
             lines += [
                 "# These documents were compared with what was read. Any other scan must be accepted again.",
-                f"scans = {_toml(self.scans)}",
+                f"scans = {as_toml(self.scans)}",
             ]
         if self.namespaces:
-            lines += ["", "[namespaces]", *(f"{prefix} = {_toml(uri)}" for uri, prefix in self.namespaces.items())]
+            lines += ["", "[namespaces]", *(f"{prefix} = {as_toml(uri)}" for uri, prefix in self.namespaces.items())]
         else:
             lines.append('others = "read"')
         lines += ["", "[fields]"]
         for key, entry in self.fields.items():
             lines.append(
-                f"{_toml(key)} = {_toml(entry)}" + (f"  {_comment(self.notes[key])}" if key in self.notes else "")
+                f"{as_toml(key)} = {as_toml(entry)}" + (f"  {_comment(self.notes[key])}" if key in self.notes else "")
             )
         keys = [key for key, _lines in self.tables]
         for key, entries in self.tables:
-            lines += ["", f"[[tables.{_toml(key)}]]" if keys.count(key) > 1 else f"[tables.{_toml(key)}]", *entries]
+            lines += ["", f"[[tables.{as_toml(key)}]]" if keys.count(key) > 1 else f"[tables.{as_toml(key)}]", *entries]
         if self.unplaced:
             lines += ["", "# In the file, but not placed:", *map(_comment, self.unplaced[:_MOST_LISTED])]
         return "\n".join([*lines, *closing]) + "\n"

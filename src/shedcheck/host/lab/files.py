@@ -102,7 +102,7 @@ class LabReader:
     def read(self, own: Sequence[File], test: str | None) -> Filed:
         """A file that names no procedure is read under the `test`'s, or with none under the one that knows most of it."""
         name = own[0].name
-        inner, stated = unpacked([File(name, own[0].data)], None)
+        inner, stated = unpacked([File(name, own[0].data, own[0].extract)], None)
         if inner[0].data is not own[0].data:
             carried = (File(f"{name}: {each.name}", each.data) for each in inner if not isinstance(each, LabFile))
             files, doubts, attached = list(carried), list[Text](), list(own[:1])

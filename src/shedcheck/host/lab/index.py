@@ -60,20 +60,25 @@ class Laboratory:
         holdings = contents_of(self).holdings.values()
         return hashlib.sha256(repr([(each.name, each.sha256) for each in holdings]).encode()).hexdigest()
 
+    @property
+    def index(self) -> bytes:
+        """For `Validator.laboratory` to start from."""
+        return contents_of(self).packed
+
 
 class Contents(Laboratory):
     """It travels to a worker packed. `memo` keeps the files that tests have read."""
 
-    def __init__(self, packed: bytes, places: Mapping[str, str | bytes]) -> None:
-        self._packed, self._places = packed, places
+    def __init__(self, packed: bytes, places: Mapping[str, str | File]) -> None:
+        self.packed, self._places = packed, places
         self.memo: dict[object, Any] = {}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Contents, (self._packed, self._places)
+        return Contents, (self.packed, self._places)
 
     @cached_property
     def holdings(self) -> dict[str, Holding]:
-        return {each.name: each for each in msgspec.msgpack.decode(self._packed, type=_Index).holdings}
+        return {each.name: each for each in msgspec.msgpack.decode(self.packed, type=_Index).holdings}
 
     @cached_property
     def shelf(self) -> Shelf:
@@ -97,8 +102,10 @@ def contents_of(lab: Laboratory) -> Contents:
     return lab
 
 
-def _file(name: str, place: str | bytes) -> LabFile:
-    return LabFile(name, place if isinstance(place, bytes) else read_path(Path(place)))
+def _file(name: str, place: str | File) -> LabFile:
+    return (
+        LabFile(name, place.data, place.extract) if isinstance(place, File) else LabFile(name, read_path(Path(place)))
+    )
 
 
 def _is_wanted(name: str) -> bool:
@@ -118,7 +125,7 @@ def _below(folder: str, prefix: str, seen: set[tuple[int, int]]) -> Iterable[tup
             yield prefix + entry.name, entry.path, f"{status.st_size} {status.st_mtime_ns} {status.st_ctime_ns}"
 
 
-def _listed(source: Source | Iterable[Source], catalog: Catalog) -> Iterable[tuple[str, str | bytes, str]]:
+def _listed(source: Source | Iterable[Source], catalog: Catalog) -> Iterable[tuple[str, str | File, str]]:
     if isinstance(source, str | os.PathLike) and not (os.path.isfile(source) and is_archive(Path(source))):
         try:
             return list(_below(os.path.abspath(source), "", set()))
@@ -130,7 +137,7 @@ def _listed(source: Source | Iterable[Source], catalog: Catalog) -> Iterable[tup
     sources = [source] if isinstance(source, str | os.PathLike) else source
     loaded = (load(each, f"lab-{number}") for number, each in enumerate(sources, 1))
     return [
-        (file.name, file.data, file.sha256)
+        (file.name, file, file.sha256)
         for each in loaded
         for file in expanded(each, catalog)
         if _is_wanted(file.name.rpartition("/")[2]) and not is_hidden(file.name.split("/"))
@@ -143,7 +150,7 @@ def _shown(name: str) -> str:
 
 
 class _Indexer:
-    def __init__(self, records: Records, catalog: Catalog, places: Mapping[str, str | bytes]) -> None:
+    def __init__(self, records: Records, catalog: Catalog, places: Mapping[str, str | File]) -> None:
         self._records, self._catalog, self._places = records, catalog, places
         self._reader = LabReader(records, ())
 
@@ -227,21 +234,23 @@ def _store(path: Path, packed: bytes) -> None:
 
 
 def read_laboratory(
-    source: Source | Iterable[Source], records: Records, catalog: Catalog, build: str, cache: Path | None
+    source: Source | Iterable[Source], records: Records, catalog: Catalog, build: str, cache: Path | None, packed: bytes
 ) -> Laboratory:
-    names, places, stamps = Names(), dict[str, str | bytes](), dict[str, str]()
+    names, places, stamps = Names(), dict[str, str | File](), dict[str, str]()
     for name, place, stamp in _listed(source, catalog):
         places[shown := names.distinct(_shown(name))], stamps[shown] = place, stamp
     basis = repr([build, *(each for each in stamps.items() if each[0].lower().endswith(".toml"))])
     path, known = None, dict[str, Holding]()
     if cache and isinstance(source, str | os.PathLike):
         path = cache / f"lab-{hashlib.sha256(os.fsencode(os.path.realpath(source))).hexdigest()[:24]}.index"
-        with suppress(OSError, msgspec.MsgspecError):
-            index = msgspec.msgpack.decode(packed := path.read_bytes(), type=_Index)
-            known = {each.name: each for each in index.holdings} if index.basis == basis else {}
-            if known and {name: each.stamp for name, each in known.items()} == stamps:
-                (lab := Contents(packed, places)).holdings = known
-                return lab
+        with suppress(OSError):
+            packed = path.read_bytes()
+    with suppress(msgspec.MsgspecError, ValueError):
+        index = msgspec.msgpack.decode(packed, type=_Index)
+        known = {each.name: each for each in index.holdings} if index.basis == basis else {}
+    if known and {name: each.stamp for name, each in known.items()} == stamps:
+        (lab := Contents(packed, places)).holdings = known
+        return lab
     packed = msgspec.msgpack.encode(_Index(basis, _holdings(_Indexer(records, catalog, places), stamps, known)))
     if path:
         _store(path, packed)

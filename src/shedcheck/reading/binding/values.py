@@ -122,6 +122,14 @@ class Values:
         relations = [each.written.relation if each.written else "" for each in (known.entry, new.entry)]
         if same(known.entry.value, new.entry.value) and relations[0] == relations[1]:
             return
+        if known.raw.how == "typed" and new.raw.tentative:
+            text = _(
+                "“{label}” was read here as {value}, and a typed value stands in its place.",
+                label=new.label,
+                value=_shown(new),
+            )
+            self._ledger.notice(new.entry.place, text)
+            return
         twice = _("“{label}” is given twice, with different values.", label=new.label)
         if new.raw.tentative and not known.raw.tentative and new.field.kind == "number":
             self._ledger.contest(known.entry.place, new.entry.place, twice)

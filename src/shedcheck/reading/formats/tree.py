@@ -52,6 +52,8 @@ class TreeDocument(Generic[N]):
                 fragment.values.append((key, Raw(nodes.value(node), nodes.place(node))))
             elif not labels.schema or key == "$schema" or nodes.value(node) in (None, ""):
                 continue
+            elif key == "typed" and (typed := nodes.members(node)) is not None:
+                fragment.values += [(k, Raw(nodes.value(n), nodes.place(n), how="typed")) for k, n in typed]
             elif key in labels.tables:
                 self._table(node, key, fragment)
             elif key in labels.branches:

@@ -22,6 +22,8 @@ from shedcheck.rules.evaporative.choosing import all_within
 from shedcheck.rules.evaporative.fields import Sealed
 
 CHART_BUCKETS, _OVERRUN_MINUTES = 180, 60
+# On each side of the worst point, so that a chart can be zoomed to it.
+_ROWS_IN_FULL = 30
 
 
 Series = windows.Series
@@ -207,11 +209,13 @@ class Band:
             xs = [start, *(x for x, _y in profile if start < x < end), end]
             nominal = list(zip(xs, interpolate_all(profile, xs), strict=True))
             worst = self._worst(deviations)
+            near = range(max(0, worst - _ROWS_IN_FULL), min(len(deviations), worst + _ROWS_IN_FULL + 1))
+            drawn = sorted({*extremes(deviations, CHART_BUCKETS), *near})
             return Plot(
                 self.title,
                 qualified(_("Time"), unit),
                 qualified(_("Temperature"), self.allowed.unit),
-                [(series.minutes[i] / per, series.values[i]) for i in extremes(deviations, CHART_BUCKETS)],
+                [(series.minutes[i] / per, series.values[i]) for i in drawn],
                 [(x / per, y + self.allowed.low) for x, y in nominal],
                 [(x / per, y + self.allowed.high) for x, y in nominal],
                 (series.minutes[worst] / per, series.values[worst]),

@@ -25,7 +25,7 @@ class Found:
     days_later: int = 0
 
 
-def _entry_for(spot: Spot) -> dict[str, Any]:
+def entry_for(spot: Spot) -> dict[str, Any]:
     sheet = spot.sheet
     beside = [each for each in spot.labels if each.row == spot.row]
     label = next((each for each in reversed(beside) if each.known), None) or next(
@@ -57,8 +57,8 @@ def _entry_for(spot: Spot) -> dict[str, Any]:
 
 def _entry(found: Found, day: Spot | None) -> dict[str, Any]:
     return {
-        **_entry_for(found.spot),
-        "date": day and _entry_for(day),
+        **entry_for(found.spot),
+        "date": day and entry_for(day),
         "days_later": found.days_later or None,
     }
 

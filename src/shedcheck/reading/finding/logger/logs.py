@@ -134,7 +134,7 @@ class LogFinder:
     def _listed(self, columns: Sequence[int]) -> Text:
         return listed([*map(self._described, columns[:_MOST_LISTED]), *["…"] * (len(columns) > _MOST_LISTED)])
 
-    def _measuring(self) -> list[int]:
+    def measuring(self) -> list[int]:
         """The columns that hold numbers, without a logger's counters and alarms."""
         numeric = [column for column in self._data_columns if any(map(is_number, self.channels.sample(column)))]
         counters = [c for c in numeric if self._roles.meaning(c).ideas & _MEASURE_NOTHING or self.channels.counts_up(c)]
@@ -143,10 +143,10 @@ class LogFinder:
     def which_is_which(self) -> Text:
         return _(
             "It is not clear what these channels measure: {channels}. “shedcheck map” drafts a mapping in which to say so.",
-            channels=self._listed(self._measuring() or self._data_columns),
+            channels=self._listed(self.measuring() or self._data_columns),
         )
 
-    def _heading_of(self, column: int) -> str | int:
+    def heading_of(self, column: int) -> str | int:
         """How a mapping names the column: by a heading that no other has, or else by its position."""
         # A name that tells goes before “CH1”, which may be wired otherwise next week.
         names = sorted(
@@ -159,11 +159,24 @@ class LogFinder:
         if time.column is not None:
             days = None if time.counts_rows else self.channels.companions(time.column).get("days")
             entry = {
-                "column": self._heading_of(time.column),
-                "date_column": days is not None and self._heading_of(days),
+                "column": self.heading_of(time.column),
+                "date_column": days is not None and self.heading_of(days),
                 **entry,
             }
         return replace(self.channels.times(time), entry=entry)
+
+    def time_entry(self) -> dict[str, Any]:
+        assert self._time
+        return self._times(self._time).entry
+
+    def table_entry(self, is_one_phase: bool) -> dict[str, Any]:
+        """A sheet or a title narrows it only where it may be one of several."""
+        titles = (each for each in self.channels.titles() if _names_a_phase(each, self._labels))
+        narrowed = {"sheet": self.channels.sheet.name, "below": self._title_text or next(titles, "")}
+        return narrowed if is_one_phase or self.title else {}
+
+    def seems_to_have(self, role: str) -> bool:
+        return any(name == role for column in self._data_columns for name, _rank in self._roles.candidates(column))
 
     def _assigned(self, fragment: Fragment) -> dict[str, int]:
         assert self._labels.schema
@@ -179,7 +192,7 @@ class LogFinder:
     def _name_the_rest(self, fragment: Fragment, assigned: dict[str, int]) -> None:
         channels, labels = self.channels, self._labels
         if not self.title:
-            if unplaced := [column for column in self._measuring() if column not in assigned.values()]:
+            if unplaced := [column for column in self.measuring() if column not in assigned.values()]:
                 fragment.notice(
                     self.place, _("These channels were not read: {channels}.", channels=self._listed(unplaced))
                 )
@@ -196,7 +209,7 @@ class LogFinder:
             claim = channels.column(column)
             claim.how, claim.entry = (
                 "labelled" if self._roles.is_ours(column) else "inferred",
-                {"column": self._heading_of(column)},
+                {"column": self.heading_of(column)},
             )
             columns[name] = claim
         apart = self._labels.logs_apart
@@ -228,8 +241,8 @@ class LogFinder:
             own = time if time.column is None else time._replace(column=self.channels.own_time(column, time.column))
             by_time.setdefault((own, self._labels.logs_apart.get(name, "")), {})[name] = column
         tables = [self._table(fragment.file, each, columns) for (each, _log), columns in by_time.items()]
-        spare = [] if self.title else [column for column in self._measuring() if column not in assigned.values()]
-        tables[0].spare = [(self._heading_of(column), self._described(column)) for column in spare[:100]]
+        spare = [] if self.title else [column for column in self.measuring() if column not in assigned.values()]
+        tables[0].spare = [(self.heading_of(column), self._described(column)) for column in spare[:100]]
         if not (assigned or self.title):
             fragment.unnamed += tables
             return False

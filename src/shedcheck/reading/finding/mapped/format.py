@@ -24,6 +24,7 @@ class FieldSpec(msgspec.Struct, forbid_unknown_fields=True):
     says: str | None = None
     value: Any = None
     ignore: bool = False
+    only: bool = False
     sheet: str | None = None
     below: str | None = None
     occurrence: int | None = None

@@ -47,7 +47,7 @@ class MappedSheets:
     def _named(self, name: str | None) -> list[Sheet]:
         return [sheet for sheet in self._workbook.data_sheets if not name or fold(sheet.name) == fold(name)]
 
-    def _spot(self, sheet: Sheet, row: int, column: int) -> "Spot | None":
+    def spot(self, sheet: Sheet, row: int, column: int) -> "Spot | None":
         # A record with no mapping never needs it.
         from shedcheck.reading.finding.form.layout import Layout
 
@@ -65,7 +65,7 @@ class MappedSheets:
         return self._spots[sheet.name].get((row, column))
 
     def _claim(self, sheet: Sheet, row: int, column: int, label: Hit | None = None) -> Raw:
-        value, spot = sheet.cell(row, column), self._spot(sheet, row, column) if self._labels.schema else None
+        value, spot = sheet.cell(row, column), self.spot(sheet, row, column) if self._labels.schema else None
         spot = None if spot and spot.inline else spot
         by_column = bool(label and label.row < row and label.column == column)
         around = spot.around(by_column and not any(each.known for each in spot.labels)) if spot else Around()
@@ -138,7 +138,7 @@ class MappedSheets:
             )
         sheet, hit = found[0]
         if hit.inline is not None:
-            spot = self._spot(sheet, hit.row, hit.column) if self._labels.schema else None
+            spot = self.spot(sheet, hit.row, hit.column) if self._labels.schema else None
             around = replace(spot.around(), headings=(hit.text,)) if spot and spot.inline else Around((hit.text,))
             return Raw(hit.inline, sheet.at(hit.row, hit.column), around=around, name=hit.text)
         right = spec.right if spec.right is not None else 0 if spec.down else 1

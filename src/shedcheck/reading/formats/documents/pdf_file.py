@@ -133,14 +133,25 @@ def _has_invisible_text(file: File, index: int) -> bool:
         return any(raw.FPDFTextObj_GetTextRenderMode(each) == raw.FPDF_TEXTRENDERMODE_INVISIBLE for each in texts)
 
 
-def _picture(file: File, index: int) -> tuple[Any, float]:
+def sizes_of_pages(file: File) -> list[tuple[float, float]]:
+    import pypdfium2
+
+    sizes = []
+    with _PDFIUM, pypdfium2.PdfDocument(file.data) as document:
+        for page in document:
+            page.set_cropbox(*page.get_mediabox())
+            sizes.append(page.get_size())
+    return sizes
+
+
+def picture_of_page(file: File, index: int, longest_side: int = _LONGEST_SIDE) -> tuple[Any, float]:
     """The page, and its pixels to a point."""
     import pypdfium2
 
     with _PDFIUM, pypdfium2.PdfDocument(file.data) as document:
         page = document[index]
         page.set_cropbox(*page.get_mediabox())
-        scale = _LONGEST_SIDE / max(page.get_size())
+        scale = longest_side / max(page.get_size())
         return page.render(scale=scale).to_pil().convert("RGB"), scale
 
 
@@ -181,7 +192,7 @@ def read_pdf(file: File) -> Paper:
     unread = [number for number, page in pages.items() if not page]
     # Photographs of the vehicle, in a report that has text, must not make it need the extra.
     if unread and (has_ocr() or not any(page and page.phrases for page in pages.values())):
-        pictures = ((number, *_picture(file, number - 1)) for number in unread)
+        pictures = ((number, *picture_of_page(file, number - 1)) for number in unread)
         pages |= {page.number: page for page in recognised_pages(file.name, pictures, len(unread))}
     paper = paper_of(file.name, file.sha256, document_rows(list(filter(None, pages.values()))))
     text = _("This page is a picture, and was not read. Install shedcheck with the “ocr” extra to read it.")

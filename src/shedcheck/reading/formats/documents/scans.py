@@ -64,6 +64,12 @@ def _page_of(image: "Image") -> "Image":
     return page.convert("RGB")
 
 
+def upright_page(image: "Image") -> tuple["Image", float]:
+    """The page, and its pixels to one of the picture's."""
+    scale = _LONGEST_SIDE / max(image.size)
+    return _page_of(image), scale
+
+
 def read_picture(file: File) -> Paper:
     from PIL import Image
 
@@ -71,8 +77,7 @@ def read_picture(file: File) -> Paper:
         for index in range(count):
             image.seek(index)
             limits.check(file.name, "pixels", image.width * image.height)
-            scale = _LONGEST_SIDE / max(image.size)
-            yield index + 1, _page_of(image), scale
+            yield index + 1, *upright_page(image)
 
     try:
         with (

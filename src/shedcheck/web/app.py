@@ -8,12 +8,13 @@ import msgspec
 from fastapi import FastAPI
 
 from shedcheck.bundle.version import VERSION
-from shedcheck.host.describe import ProcedureInfo, RuleInfo
+from shedcheck.host.describe import FieldInfo, ProcedureInfo, RuleInfo
 from shedcheck.host.routing import Recommendation
 from shedcheck.host.validator import Validator, default_validator
 from shedcheck.model.comparison import Comparison
 from shedcheck.model.survey import Survey
 from shedcheck.model.verification import Verification
+from shedcheck.reading.viewing import View
 from shedcheck.reports.stationery import Stationery
 from shedcheck.web import problems
 from shedcheck.web.guard import Bounds, Guard
@@ -27,7 +28,8 @@ def _complete(document: dict[str, Any], token: bool) -> None:
     """Add the schemas that FastAPI does not derive."""
     reference = "#/components/schemas/{name}"
     others = msgspec.json.schema_components(
-        [Verification, Comparison, Survey, ProcedureInfo, RuleInfo, Recommendation], ref_template=reference
+        [Verification, Comparison, Survey, ProcedureInfo, RuleInfo, FieldInfo, Recommendation, View],
+        ref_template=reference,
     )
     document["components"]["schemas"] |= {
         **result_components(reference),

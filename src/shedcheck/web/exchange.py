@@ -1,6 +1,7 @@
 """What the routes share: uploads, downloads, and their description."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import PureWindowsPath
 from typing import Annotated, Any
 from urllib.parse import quote
@@ -11,10 +12,14 @@ from fastapi import HTTPException, Query, Request, Response, UploadFile
 from starlette.datastructures import FormData
 
 from shedcheck.model.assessment import File
+from shedcheck.model.errors import refusal
+from shedcheck.model.messages import _
 from shedcheck.reading import limits
+from shedcheck.reading.formats.documents.extracts import extracted_from
 from shedcheck.reading.sources import load
 from shedcheck.reports.names import with_ending
-from shedcheck.web.tasks import Submission
+from shedcheck.reports.stationery import Stationery
+from shedcheck.web.tasks import LabFiles, Submission
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 TYPES = {
@@ -27,6 +32,9 @@ TYPES = {
     "txt": "text/plain; charset=utf-8",
     "toml": "application/toml",
     "jsonl": "application/jsonl",
+    "jpg": "image/jpeg",
+    "index": "application/octet-stream",
+    "form": "multipart/form-data",
 }
 _LISTS = (
     "parts",
@@ -41,9 +49,17 @@ _LISTS = (
     "lab",
     "tests",
     "answer",
+    "extracts",
+    "folder",
 )
 Uploads = Annotated[Sequence[UploadFile], Upload()]
 Lab = Annotated[Sequence[UploadFile], Upload(description="The files of a laboratory's folder, or zips of them.")]
+Extracts = Annotated[
+    Sequence[UploadFile], Upload(description="What /v1/extract and /v1/lab/index gave for these files.")
+]
+Letterhead = Annotated[
+    UploadFile | None, Upload(description="JSON with name, address, footer, signatories, and a logo in base64.")
+]
 Test = Annotated[str | None, Query(max_length=200, description="Which of a document's tests, by its number or name.")]
 
 
@@ -71,14 +87,47 @@ def download(data: bytes, name: str, ending: str) -> Response:
     return Response(data, media_type=TYPES[ending], headers={"Content-Disposition": disposition})
 
 
-async def files(uploads: Sequence[UploadFile]) -> list[File]:
+async def _with_extracts(read: Sequence[File], extracts: Sequence[UploadFile]) -> tuple[list[File], bytes]:
+    """Each document with its extract, and any laboratory's index that was sent among those."""
+    sent: dict[str, bytes] = {}
+    for upload in extracts:
+        await upload.seek(0)
+        data = await upload.read()
+        sent[extracted_from(data) if data.startswith(b"{") else "index"] = data
+    return [replace(each, extract=sent.get(each.sha256, b"")) if sent else each for each in read], sent.get(
+        "index", b""
+    )
+
+
+async def files(uploads: Sequence[UploadFile], extracts: Sequence[UploadFile] = ()) -> list[File]:
     limits.check("", "parts", len(uploads))
-    return [load(File(PureWindowsPath(upload.filename or "").name, await upload.read())) for upload in uploads]
+    read = [load(File(PureWindowsPath(upload.filename or "").name, await upload.read())) for upload in uploads]
+    return (await _with_extracts(read, extracts))[0]
 
 
-async def lab_files(uploads: Sequence[UploadFile]) -> list[File]:
+async def lab_files(uploads: Sequence[UploadFile], extracts: Sequence[UploadFile] = ()) -> LabFiles:
     """Their names keep their folders, which are only shown and compared."""
-    return [File((upload.filename or "").replace("\\", "/"), await upload.read()) for upload in uploads]
+    read = [File((upload.filename or "").replace("\\", "/"), await upload.read()) for upload in uploads]
+    return await _with_extracts(read, extracts)
+
+
+class _Letterhead(msgspec.Struct, forbid_unknown_fields=True):
+    name: str = ""
+    address: str = ""
+    footer: str = ""
+    signatories: tuple[str, ...] = ()
+    logo: bytes = b""
+
+
+async def letterhead(upload: UploadFile | None, own: Stationery | None) -> Stationery | None:
+    """A service that has a letterhead issues under no other."""
+    if own or not upload:
+        return own
+    try:
+        sent = msgspec.json.decode(await upload.read(), type=_Letterhead)
+    except (msgspec.MsgspecError, ValueError) as error:
+        raise refusal("", _("The stationery cannot be read: {reason}. Correct it.", reason=str(error))) from None
+    return Stationery(sent.name, sent.address, sent.footer, sent.signatories, sent.logo)
 
 
 async def only_known_fields(request: Request) -> None:
@@ -100,13 +149,26 @@ async def only_known_fields(request: Request) -> None:
 
 
 async def submitted(
-    record: UploadFile,
+    record: UploadFile | None,
     parts: Uploads,
     reviews: Uploads,
     lab: Uploads,
+    extracts: Uploads,
     procedure: str | None,
     test: str | None,
     others: Uploads = (),
+    folder: Uploads = (),
 ) -> Submission:
-    main, *more = await files([record, *parts])
-    return Submission(main, more, procedure, test, await files(reviews), await files(others), await lab_files(lab))
+    if bool(record) == bool(folder):
+        raise HTTPException(400, "body.record: Send either a record or a folder's files.")
+    own = await files([*filter(None, [record]), *parts], extracts)
+    return Submission(
+        own.pop(0) if record else None,
+        own,
+        procedure,
+        test,
+        await files(reviews),
+        await files(others),
+        await lab_files(lab, extracts),
+        await files(folder, extracts),
+    )

@@ -15,7 +15,9 @@ from shedcheck.web import problems, tasks
 from shedcheck.web.decisions import add_decision_routes
 from shedcheck.web.exchange import (
     TYPES,
+    Extracts,
     Lab,
+    Letterhead,
     Test,
     Uploads,
     download,
@@ -23,17 +25,19 @@ from shedcheck.web.exchange import (
     gives,
     json_response,
     lab_files,
+    letterhead,
     only_known_fields,
     submitted,
     typed,
 )
 from shedcheck.web.runner import Runner
+from shedcheck.web.workbench import add_workbench_routes
 
 _ENDINGS = {"pdf": "pdf", "annotated": "xlsx"}
 OWN_SCHEMAS = {"Health": {"type": "object", "required": ["status"], "properties": {"status": {"const": "ok"}}}}
 
 
-def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> APIRouter:
+def api(validator: Validator, runner: Runner, own: Stationery | None) -> APIRouter:
     router = APIRouter(
         prefix="/v1",
         responses=problems.RESPONSES,
@@ -64,6 +68,11 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
         """A procedure's rules, each with its figure and clause."""
         return json_response(validator.describe_rules(procedure))
 
+    @router.get("/procedures/{procedure}/fields", **typed("FieldInfo", many=True))
+    def fields(procedure: str = chosen) -> Response:
+        """A procedure's fields and its tables' columns, to build a form from."""
+        return json_response(validator.describe_fields(procedure))
+
     @router.get("/procedures/{procedure}/template", response_class=Response, responses=gives("xlsx", "xml", "json"))
     async def template(
         procedure: str = chosen, format: RecordFormat = "xlsx", language: Language | None = None, example: bool = False
@@ -76,6 +85,7 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
     async def short_template(
         procedure: str = chosen,
         lab: Lab = (),
+        extracts: Extracts = (),
         answer: Annotated[Sequence[str], Query(description="KEY=VALUE, as in vehicle.sealed_tank=no.")] = (),
         format: RecordFormat = "xlsx",
         language: Language | None = None,
@@ -86,7 +96,7 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
         if len(answers) < len(answer) or not all(map(str.strip, answers.values())):
             raise HTTPException(400, "An answer is KEY=VALUE, and each key is given once.")
         data = await runner.run(
-            tasks.short_template, procedure, language, format, answers, await lab_files(lab), family
+            tasks.short_template, procedure, language, format, answers, await lab_files(lab, extracts), family
         )
         return download(data, procedure + "-family" * family, format)
 
@@ -112,7 +122,10 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
 
     @router.post("/validate", **typed("Assessment"))
     async def validate(
-        record: UploadFile,
+        record: UploadFile | None = None,
+        folder: Annotated[
+            Sequence[UploadFile], Upload(description="One test's files in any order, in place of a record.")
+        ] = (),
         parts: Uploads = (),
         procedure: str | None = None,
         translations: bool = True,
@@ -121,9 +134,10 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
         reviews: Uploads = (),
         others: Uploads = (),
         lab: Lab = (),
+        extracts: Extracts = (),
     ) -> Response:
         """Judge one record. Any verdict answers 200; unreadable input answers 422."""
-        sent = await submitted(record, parts, reviews, lab, procedure, test, others)
+        sent = await submitted(record, parts, reviews, lab, extracts, procedure, test, others, folder)
         data = await runner.run(tasks.validate, sent, translations, charts)
         return Response(data, media_type=TYPES["json"])
 
@@ -135,18 +149,20 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
         procedure: str | None = None,
         language: Language | None = None,
         issued: date | None = None,
+        stationery: Letterhead = None,
         test: Test = None,
         short: bool = False,
         reviews: Uploads = (),
         others: Uploads = (),
         lab: Lab = (),
+        extracts: Extracts = (),
     ) -> Response:
         """Judge one record, and give its PDF, or a marked copy of its workbook or PDF."""
-        sent = await submitted(record, parts, reviews, lab, procedure, test, others)
-        data = await runner.run(tasks.render, sent, report, language, issued, stationery, short)
+        sent = await submitted(record, parts, reviews, lab, extracts, procedure, test, others)
+        data = await runner.run(tasks.render, sent, report, language, issued, await letterhead(stationery, own), short)
         if report == "annotated" and data.startswith(b"%PDF"):
-            return download(data, with_ending(sent.record.name, MARKED_PDF), "pdf")
-        return download(data, sent.record.name, _ENDINGS[report])
+            return download(data, with_ending(sent.name, MARKED_PDF), "pdf")
+        return download(data, sent.name, _ENDINGS[report])
 
     @router.post("/verify", **typed("Verification"))
     async def verify(report: UploadFile, trust: Uploads = ()) -> Response:
@@ -159,24 +175,28 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
         records: Annotated[list[UploadFile], Upload(min_length=1)],
         parts: Uploads = (),
         documents: Uploads = (),
+        test: Test = None,
         reviews: Uploads = (),
         lab: Lab = (),
+        extracts: Extracts = (),
         procedure: str | None = None,
         language: Language | None = None,
         issued: date | None = None,
+        stationery: Letterhead = None,
     ) -> Response:
         """One zip of a vehicle family's reports, originals and documents."""
         data = await runner.run(
             tasks.package,
-            await files(records),
-            await files(parts),
+            await files(records, extracts),
+            await files(parts, extracts),
             await files(documents),
             await files(reviews),
-            await lab_files(lab),
+            await lab_files(lab, extracts),
             procedure,
+            test,
             language,
             issued,
-            stationery,
+            await letterhead(stationery, own),
         )
         return download(data, "package", "zip")
 
@@ -187,18 +207,23 @@ def api(validator: Validator, runner: Runner, stationery: Stationery | None) -> 
     async def survey(
         lab: Annotated[list[UploadFile], Upload(min_length=1)],
         tests: Uploads = (),
+        extracts: Extracts = (),
         on: date | None = None,
         procedure: str | None = None,
         format: Literal["json", "pdf", "text"] = "json",
         language: Language | None = None,
         issued: date | None = None,
+        stationery: Letterhead = None,
     ) -> Response:
         """What is due in a laboratory's folder, its control charts, and the `tests` that a failed check puts in doubt."""
-        sent = (await lab_files(lab), await lab_files(tests))
-        data = await runner.run(tasks.survey, *sent, on, procedure, format, language, issued, stationery)
+        sent = (await lab_files(lab, extracts), (await lab_files(tests, extracts))[0])
+        data = await runner.run(
+            tasks.survey, *sent, on, procedure, format, language, issued, await letterhead(stationery, own)
+        )
         if format == "json":
             return Response(data, media_type=TYPES["json"])
         return download(data, "laboratory", "txt" if format == "text" else format)
 
-    add_decision_routes(router, runner, stationery)
+    add_decision_routes(router, runner, own)
+    add_workbench_routes(router, runner)
     return router

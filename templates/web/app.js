@@ -1,170 +1,60 @@
-// The page's state, and its calls to the API.
+// The page's frame: its heading, its language, and which path is shown.
 
-import { assessmentCard, el, problemsCard } from "./view.js";
+import { call, onUnauthorised } from "./api.js";
+import { $, button, el, labelled, redraw, select } from "./dom.js";
+import { alert, ask, working } from "./feedback.js";
+import { dropped } from "./files.js";
+import { loadProcedures } from "./procedures.js";
+import { forgetEverything, whenNotKept } from "./store.js";
+import { language, LANGUAGES, setLanguage, t } from "./words.js";
 
-const $ = (id) => document.getElementById(id);
-const WORDS = JSON.parse($("words").textContent);
-const state = { procedures: [], answers: [], records: [], run: 0 };
-const language = () => $("language").value;
-const words = () => WORDS[language()];
-const translated = (entry, text) => entry.translations[language()]?.[text] ?? text;
+const PATHS = { import: "./importer.js", laboratory: "./laboratory.js", review: "./reviewer.js" };
+let [current, asking] = [null, null];
 
-class Refusal extends Error {
-  constructor(problems) {
-    super();
-    this.problems = problems;
-  }
+async function askForToken() {
+  const input = el("input", { id: "token", type: "password", autocomplete: "off", required: true, pattern: " *[!-~]+ *" });
+  const given = await ask(t("token"), [el("p", {}, t("token_needed")), labelled(t("token"), input)], t("save"));
+  if (given) sessionStorage.setItem("token", input.value.trim());
+  asking = null;
+  return given;
 }
 
-async function call(path, query = {}, files = null) {
-  const body = files && new FormData();
-  for (const [name, list] of Object.entries(files ?? {})) for (const file of list) body.append(name, file);
-  const search = new URLSearchParams(Object.entries(query).filter(([, value]) => value));
-  const headers = $("token").value ? { Authorization: `Bearer ${$("token").value.trim()}` } : {};
-  const response = await fetch(`v1/${path}?${search}`, { method: body ? "POST" : "GET", body, headers }).catch(() => null);
-  if (response?.ok) return response;
-  if (response?.status === 401) {
-    $("token-field").hidden = false;
-    $("token").focus();
-    throw new Refusal([{ message: words().token_needed }]);
-  }
-  const details = await response?.json().catch(() => null);
-  throw new Refusal(details?.problems?.length ? details.problems : [{ message: details?.detail ?? words().offline }]);
+async function forget() {
+  if (!(await ask(t("forget"), el("p", {}, t("forget_warning")), t("forget"), "danger"))) return;
+  await forgetEverything();
+  history.replaceState(null, "", location.pathname);
+  location.reload();
 }
 
-const reporting = (place, action) => async (event) => {
-  event?.preventDefault();
-  try {
-    await action(event);
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    $(place).textContent = error.problems.map((problem) => problem.translations?.[language()] ?? problem.message).join(" ");
-    $(place).scrollIntoView({ block: "nearest" });
-  }
-};
-
-async function download(path, query, files) {
-  const response = await call(path, { language: language(), ...query }, files);
-  const name = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
-  const link = el("a", { href: URL.createObjectURL(await response.blob()), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+function drawTop(name) {
+  const change = ({ target }) => (setLanguage(target.value), route());
+  redraw($("top"), el("a", { class: "brand", id: "brand", href: "#" }, "shedcheck"),
+    el("nav", { "aria-label": "shedcheck" }, Object.keys(PATHS).map((each) => el("a", { id: `nav-${each}`, href: `#${each}`, "aria-current": each === name ? "page" : null }, t(`path_${each}`)))),
+    el("div", { class: "actions" }, select({ id: "language", "aria-label": t("language"), value: language(), change }, LANGUAGES), button("forget", t("forget"), forget, "on-dark")));
 }
 
-function drawProcedures() {
-  for (const id of ["procedure", "judge-as"]) {
-    const chosen = $(id).value || (id === "procedure" ? "tw-car-2019" : "");
-    const options = state.procedures.map((each) => el("option", { value: each.id, selected: each.id === chosen && "" }, `${translated(each, each.title)} (${each.id})`));
-    $(id).replaceChildren(...(id === "judge-as" ? [el("option", { value: "" }, words().own)] : []), ...options);
-  }
-}
-
-function drawAnswers() {
-  $("answers").replaceChildren(...state.answers.map((answer) => el("div", { class: "answer" },
-    el("strong", {}, `${translated(answer, answer.title)} (${answer.procedure})`),
-    el("small", {}, [answer.clause, ...Object.entries(answer.settings).map((pair) => pair.join(" = "))].join(" · ")),
-    answer.notes.map((note) => el("p", {}, translated(answer, note))),
-    el("details", {}, el("summary", {}, words().ask), answer.requests.map(({ title, needs }) =>
-      [el("h3", {}, translated(answer, title)), el("ul", { class: "needs" }, needs.map(({ label, condition }) =>
-        el("li", {}, translated(answer, label), condition && el("small", {}, translated(answer, condition)))))])))));
-}
-
-function drawRecord({ file, assessment, problems }) {
-  if (problems) return problemsCard(file.name, problems, words(), language());
-  const button = (report, word, look) => el("button", {
-    class: look,
-    "data-report": report,
-    click: reporting("status", () => download("render", { report, procedure: $("judge-as").value }, { record: [file], parts: $("parts").files })),
-  }, words()[word]);
-  const markable = !/\.(json|xml|docx|png|jpe?g|tiff?)$/i.test(file.name);
-  return assessmentCard(file.name, assessment, words(), language(), [button("pdf", "pdf", false), markable && button("annotated", "marked", "quiet")]);
-}
-
-function drawRecords() {
-  const finished = state.records.filter((record) => record.assessment || record.problems);
-  $("results").replaceChildren(...finished.map((record) => (record.card ??= drawRecord(record))));
-  $("actions").hidden = state.records.length === 0;
-  $("package").disabled = !state.records.every((record) => record.assessment);
-}
-
-function drawAll() {
+const route = working(async (event) => {
+  const hash = location.hash;
+  const [name, ...rest] = hash.slice(1).split("/");
+  const isPath = Object.hasOwn(PATHS, name);
   document.documentElement.lang = language();
-  for (const node of document.querySelectorAll("[data-word]")) node.textContent = words()[node.dataset.word];
-  for (const record of state.records) record.card = null;
-  $("status").textContent = "";
-  drawProcedures();
-  drawAnswers();
-  drawRecords();
-}
-
-async function check(files) {
-  const run = ++state.run;
-  const records = (state.records = files.map((file) => ({ file })));
-  drawRecords();
-  for (const [index, record] of records.entries()) {
-    $("status").textContent = `${words().working} ${index + 1} / ${records.length}`;
-    try {
-      const response = await call("validate", { procedure: $("judge-as").value }, { record: [record.file], parts: $("parts").files });
-      record.assessment = await response.json();
-    } catch (error) {
-      record.problems = error.problems ?? [{ message: words().offline }];
-    }
-    if (run !== state.run) return;
-    drawRecords();
+  document.title = isPath ? `${t(`path_${name}`)} · shedcheck` : "shedcheck";
+  drawTop(name);
+  const [module] = await Promise.all([import(isPath ? PATHS[name] : "./home.js"), isPath && loadProcedures()]);
+  if (hash !== location.hash) return;
+  const showing = (current = module).show($("main"), ...rest);
+  if (event) {
+    $("main").focus({ preventScroll: true });
+    scrollTo(0, 0);
   }
-  $("status").textContent = records.length ? words().done : "";
-}
-
-const held = () => state.records.map((record) => record.file);
-
-async function add(files) {
-  const names = files.map((file) => file.name);
-  await check([...files, ...held().filter((file) => !names.includes(file.name))]);
-  $("results").firstElementChild?.focus();
-}
-
-const loadProcedures = reporting("status", async () => {
-  state.procedures = await (await call("procedures")).json();
-  drawAll();
+  await showing;
 });
 
-function preferredLanguage() {
-  const tag = navigator.language.toLowerCase();
-  return localStorage.getItem("language") ?? (/^zh-(tw|hk|mo|hant)/.test(tag) ? "zh-Hant" : tag.startsWith("zh") ? "zh-Hans" : "en");
-}
-
-$("language").value = preferredLanguage();
-$("language").onchange = () => {
-  localStorage.setItem("language", language());
-  drawAll();
-};
-$("token").onchange = loadProcedures;
-$("which").onsubmit = reporting("answers", async () => {
-  state.answers = await (await call("which", Object.fromEntries(new FormData($("which"))))).json();
-  $("procedure").value = state.answers[0].procedure;
-  drawAnswers();
-});
-for (const id of ["template", "example"]) {
-  $(id).onclick = reporting("answers", () => download(`procedures/${$("procedure").value}/template`, { example: id === "example" }));
-}
-$("choose").onclick = () => $("records").click();
-$("records").onchange = () => {
-  add([...$("records").files]);
-  $("records").value = "";
-};
-$("parts").onchange = $("judge-as").onchange = () => check(held());
-$("clear").onclick = () => {
-  $("parts").value = $("documents").value = "";
-  check([]);
-  $("choose").focus();
-};
-$("package").onclick = reporting("status", () =>
-  download("package", { procedure: $("judge-as").value }, { records: held(), parts: $("parts").files, documents: $("documents").files }));
-document.ondragover = (event) => event.preventDefault();
-document.ondrop = (event) => {
-  if (event.target.type === "file") return;
-  event.preventDefault();
-  add([...event.dataTransfer.files]);
-};
-drawAll();
-loadProcedures();
+onUnauthorised(() => (asking ??= askForToken()));
+whenNotKept(() => alert([t("not_kept")]));
+addEventListener("hashchange", route);
+document.addEventListener("dragover", (event) => event.preventDefault());
+document.addEventListener("drop", (event) => event.target.type !== "file" && (current?.take ? dropped(event, current.take) : event.preventDefault()));
+// This starts the service's workers while a person is still reading.
+call("health").catch(() => {});
+route();

@@ -3,6 +3,8 @@
 import pytest
 from outside import served
 
+pytest.register_assert_rewrite("browser")
+
 
 @pytest.fixture(scope="session")
 def service():

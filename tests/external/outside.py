@@ -33,8 +33,8 @@ def running(command, url, seconds, **options):
         process.wait(60)
 
 
-def served(**environment):
+def served(*flags, **environment):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    command = [sys.executable, "-m", "shedcheck", "serve", "--port", str(port)]
+    command = [sys.executable, "-m", "shedcheck", "serve", "--port", str(port), *flags]
     return running(command, f"http://127.0.0.1:{port}", 60, env=os.environ | environment)

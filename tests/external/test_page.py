@@ -1,112 +1,141 @@
-"""The web page in Chromium. Screenshots go to build/screenshots."""
+"""The page's frame, and the importer's path."""
 
 import json
-import shutil
+import time
 import zipfile
+from io import BytesIO
 
-import pytest
-from outside import ROOT, served
-from playwright.sync_api import expect, sync_playwright
+from browser import MARKUP, choose, downloaded, opened, settled, step, zipped
+from documents import pdf, summary
+from european_report import european_report
+from outside import SHARED, served
+from playwright.sync_api import expect
 
-from support import GONE, VALIDATOR, example, example_bytes
-
-MARKUP = '<img src=x onerror="document.title=1">'
-FAULTS = {
-    "diurnal.fill": 47,
-    "fuel.properties.sulfur": GONE,
-    "report.applicant": MARKUP,
-    "diurnal.log.30.fuel_temperature": 26,
-}
-expect.set_options(timeout=60_000)
+from pdfs import pages
+from support import VALIDATOR, example
 
 
-def upload(name, data):
-    return {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+def answer(page, day="2026-03-01", units="150"):
+    page.fill("#market-date", day)
+    page.fill("#annual-units", units)
+    page.press("#annual-units", "Enter")
+    settled(page)
 
 
-@pytest.fixture
-def page(service):
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page, troubles = browser.new_page(locale="zh-TW", viewport={"width": 1100, "height": 800}), []
-        page.on("pageerror", troubles.append)
-        page.on(
-            "request",
-            lambda request: (
-                request.url.startswith(("http://127.0.0.1:", "blob:", "data:")) or troubles.append(request.url)
-            ),
-        )
-        page.goto(service.url)
-        yield page
-        browser.close()
-    assert troubles == []
+def test_an_importer_gets_the_answer_and_the_letter_in_four_clicks(service):
+    with opened(service.url, "zh-TW") as page:
+        step(page, "start")
+        began = time.monotonic()
+        page.press("#path-import", "Enter")
+        choose(page, "report", {"報告 <1>.pdf": european_report()})
+        answer(page)
+        expect(page.locator("#answer")).to_have_attribute("data-limit", "declared")
+        letter = downloaded(page, "letter")
+        assert time.monotonic() - began < 60
+        assert len(pages(letter)) <= 2
+        expect(page.locator("#answer")).to_contain_text("申報值符合臺灣的排放標準")
+        step(page, "importer-answer")
+        page.press("#what-was-read-summary", "Enter")
+        page.evaluate("() => document.querySelectorAll('#claims details').forEach((each) => (each.open = true))")
+        page.locator('[id^="claim-declared.total"]').click()
+        expect(page.locator("rect.lit")).to_have_count(1)
+        step(page, "importer-read")
+        page.click("#change-answers")
+        step(page, "importer-questions")
+        page.click("#start-again")
+        step(page, "importer-start")
 
 
-def downloaded(page, selector):
-    with page.expect_download(timeout=60_000) as download:
-        page.locator(selector).first.press("Enter")
-    return download.value
+def test_the_reply_completes_it_and_the_package_verifies(service):
+    whole = example("tw-car-2008", {"report.applicant": MARKUP})
+    declared, number = whole.pop("declared"), whole["report"]["number"]
+    whole["vehicle"] = {
+        key: value for key, value in whole["vehicle"].items() if key not in ("market_date", "annual_units")
+    }
+    report = pdf(summary(number, declared["hot_soak"], declared["diurnal"], declared["total"]))
+    with opened(f"{service.url}/#import") as page:
+        choose(page, "report", {"report.pdf": report.data})
+        answer(page, "2010-03-01")
+        assert VALIDATOR.validate(downloaded(page, "reply_workbook")).procedure == "tw-car-2008"
+        page.reload()
+        choose(page, "reply", {"reply.zip": zipped({"reply/data.xlsx": VALIDATOR.convert(whole, "xlsx")})})
+        expect(page.locator("#answer")).to_have_attribute("data-limit", "within")
+        page.press("#what-was-read-summary", "Enter")
+        page.click("#accept")
+        expect(page.locator("#answer")).to_have_attribute("data-verdict", "conforming")
+        step(page, "importer-done")
+        package = downloaded(page, "package")
+    assert VALIDATOR.verify(package).verified
+    assert zipfile.ZipFile(BytesIO(package)).read("originals/report.pdf") == report.data
 
 
-def screenshot(page, name):
-    page.screenshot(path=ROOT / f"build/screenshots/{name}.png", full_page=True)
+def test_with_no_file_the_figures_are_typed(service):
+    with opened(f"{service.url}/#import", "zh-CN") as page:
+        for total, state in (("2.001", "over"), ("1.7", "declared")):
+            page.click("#no-file")
+            page.fill("#declared-total", total)
+            answer(page, units="1000")
+            expect(page.locator("#answer")).to_have_attribute("data-limit", state)
+            step(page, f"importer-typed-{state}")
+            assert downloaded(page, "letter").startswith(b"%PDF")
+            page.click("#start-again")
 
 
-def test_an_importer_finds_the_template_by_keyboard(page):
-    page.fill("[name=market_date]", "2013-01-15")
-    page.locator("[name=annual_units]").press("Enter")
-    expect(page.locator("#answers")).to_contain_text("tw-car-2012")
-    template = downloaded(page, "#template")
-    assert (template.suggested_filename, VALIDATOR.validate(template.path()).procedure) == (
-        "tw-car-2012.xlsx",
-        "tw-car-2012",
+def test_one_of_several_tests_is_chosen(service):
+    report = pdf([*summary("R-1"), None, *summary("R-2", "1.21", "1.55", "2.76")])
+    with opened(f"{service.url}/#import", "zh-TW") as page:
+        choose(page, "report", {"two.pdf": report.data})
+        answer(page, "2013-10-05")
+        step(page, "importer-several")
+        page.click("#choice-0-1")
+        expect(page.locator("#answer")).to_have_attribute("data-limit", "over")
+
+
+def test_a_scan_is_recognised_once(service):
+    scan = next(
+        path for path in sorted((SHARED / "submissions/report-eu-form-scan").iterdir()) if path.suffix != ".json"
     )
-    with page.expect_file_chooser() as chooser:
-        page.locator("#choose").press("Enter")
-    chooser.value.set_files(template.path())
-    expect(page.locator("article")).to_have_attribute("data-verdict", "incomplete")
-    expect(page.locator("article")).to_be_focused()
-    screenshot(page, "importer")
+    with opened(f"{service.url}/#laboratory") as page:
+        seconds = []
+        page.on("requestfinished", lambda each: seconds.append((each.url, each.timing["responseEnd"] / 1000)))
+        choose(page, "test", {scan.name: scan.read_bytes()})
+        page.select_option("#procedure", "eu-car-wltp")
+        settled(page)
+        page.reload()
+        page.locator('[id^="claim-declared.total"]').click()
+        page.fill('[id="retype-declared.total"]', "2.5")
+        page.keyboard.press("Enter")
+        expect(page.locator("#verdict")).not_to_have_attribute("data-verdict", "incomplete")
+        step(page, "laboratory-scan")
+    assert sum("/extract" in url for url, _seconds in seconds) == 1
 
 
-def test_a_reviewer_checks_several_files(page):
-    failing = VALIDATOR.convert(example("tw-car-2008", FAULTS), "xlsx")
-    page.set_input_files(
-        "#records", [upload("蒸發 <試驗>.xlsx", failing), upload("曲軸箱.json", example_bytes("tw-car-crankcase"))]
-    )
-    expect(page.locator("article")).to_have_count(2)
-    card = page.locator("article").first
-    for text in ("蒸發 <試驗>.xlsx", "無效", "47 %", MARKUP):
-        expect(card).to_contain_text(text)
-    assert (page.title(), page.locator("article img").count(), card.locator("svg").count()) == ("shedcheck", 0, 1)
-    screenshot(page, "reviewer")
-
-    card.locator(".all-findings summary").click()
-    card.locator(".all-findings select").select_option("fail")
-    expect(card.locator(".findings li:visible")).to_have_count(2)
-    card.locator("[type=search]").fill("fuel_ramp")
-    expect(card.locator(".findings li:visible")).to_have_count(1)
-
-    assert VALIDATOR.verify(downloaded(page, "[data-report=pdf]").path()).verified
-    assert VALIDATOR.validate(downloaded(page, "[data-report=annotated]").path()).verdict == "invalid"
-    assert any("曲軸箱" in name for name in zipfile.ZipFile(downloaded(page, "#package").path()).namelist())
+def test_one_button_forgets_it_all(service):
+    with opened(f"{service.url}/#review") as page:
+        choose(page, "submissions", {"a.json": json.dumps(example("tw-car-crankcase")).encode()})
+        page.select_option("#language", "zh-Hans")
+        page.reload()
+        expect(page.locator("#overview tbody")).to_contain_text("符合")
+        page.click("#forget")
+        page.click("#confirm")
+        page.click("#path-review")
+        expect(page.locator("#submissions-zone")).to_contain_text("Drop a zip")
+        assert page.evaluate("() => localStorage.length") == 0
 
 
-def test_dropped_files_on_a_narrow_screen(page):
-    page.set_viewport_size({"width": 360, "height": 700})
-    page.select_option("#language", "zh-Hans")
-    script = "texts => { const data = new DataTransfer(); texts.forEach((text, n) => data.items.add(new File([text], `记录${n}.json`))); return data }"
-    dropped = page.evaluate_handle(script, [json.dumps(example("tw-car-2008", FAULTS)), "{"])
-    page.dispatch_event("#drop", "drop", {"dataTransfer": dropped})
-    expect(page.locator("[data-verdict=unreadable]")).to_be_visible()
-    expect(page.locator("[data-verdict=invalid]")).to_contain_text("热浸")
-    assert page.evaluate("() => document.documentElement.scrollWidth") <= 360
-    screenshot(page, "narrow")
-
-
-def test_the_page_asks_for_the_token(page):
-    with served(SHEDCHECK_TOKEN="a-long-enough-token") as guarded:
-        page.goto(guarded.url)
+def test_the_page_asks_for_the_token():
+    with served(SHEDCHECK_TOKEN="a-long-enough-token") as guarded, opened(f"{guarded.url}/#review") as page:
         page.fill("#token", "a-long-enough-token")
-        page.press("#token", "Tab")
-        expect(page.locator("#procedure option")).to_have_count(len(VALIDATOR.procedures))
+        page.press("#token", "Enter")
+        expect(page.locator("#procedure option")).to_have_count(len(VALIDATOR.procedures) + 1)
+
+
+def test_serve_opens_the_browser(tmp_path):
+    opener = tmp_path / "browser"
+    opener.write_text(f'#!/bin/sh\necho "$1" > {tmp_path}/draft && mv {tmp_path}/draft {tmp_path}/opened\n')
+    opener.chmod(0o755)
+    with served("--open", BROWSER=str(opener)) as service:
+        deadline = time.monotonic() + 30
+        while not (tmp_path / "opened").exists() and time.monotonic() < deadline:
+            time.sleep(0.1)
+    assert (tmp_path / "opened").read_text().strip() == f"{service.url}/"

@@ -26,6 +26,7 @@ bench: .venv/.dev
 	$(PYTHON) -m venv build/bench/venv
 	build/bench/venv/bin/pip install --quiet build/bench/dist/*.whl
 	build/bench/venv/bin/python benchmarks/speed.py build/bench/work
+	$(BIN)/python benchmarks/page.py build/bench/page
 
 docs: .venv/.test
 	$(BIN)/python scripts/reference.py

@@ -3,14 +3,17 @@
 import json
 import re
 import tomllib
+import zipfile
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from european_report import european_report
+from laboratory_files import laboratory_files
 
 from shedcheck import hookspecs
 from shedcheck.cli.main import shedcheck
-from support import VALIDATOR, status
+from support import VALIDATOR, example_bytes, status
 
 ROOT = Path(__file__).parents[2]
 PAGES = {path.name: path for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}
@@ -27,16 +30,17 @@ def test_python_examples(page):
     assert names["validator"].procedures
 
 
-@pytest.mark.parametrize("page", ["README.md", "quick-start.zh-Hant.md", "quick-start.zh-Hans.md"])
-def test_first_commands(page, tmp_path, monkeypatch):
+def test_the_readmes_commands(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    lines = [line.partition("#")[0].split() for block in blocks(page, "sh") for line in block.splitlines()]
-    statuses = [
-        CliRunner().invoke(shedcheck, words[1:]).exit_code
-        for words in lines
-        if words[0] == "shedcheck" and words[1] != "serve"
-    ]
-    assert (statuses, len(list(tmp_path.glob("*.pdf")))) == ([0, 0, 0], 1)
+    Path("records").mkdir()
+    for name, data in laboratory_files(VALIDATOR).items():
+        Path("records" if name.startswith("standing") else "", name).write_bytes(data)
+    Path("report.pdf").write_bytes(european_report())
+    with zipfile.ZipFile("march.zip", "w") as archive:
+        archive.writestr("one/test.json", example_bytes("tw-car-2008"))
+    commands = re.findall("`shedcheck ([^`]+)`", PAGES["README.md"].read_text(encoding="utf-8"))
+    assert [CliRunner().invoke(shedcheck, each.split()).exit_code for each in commands] == [1, 1, 0, 0, 0]
+    assert {"letter.pdf", "march.xlsx", "test.xlsx"} <= {path.name for path in Path().iterdir()}
 
 
 def test_the_record_and_the_mapping():

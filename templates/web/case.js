@@ -26,7 +26,7 @@ const refresh = () => (draw(), viewer.show(own.files.filter((file) => !isMapping
 
 // A review stays with the submission, and lapses where the data has changed.
 async function again(change = {}) {
-  const judged = Object.assign(own, change, { draft: null });
+  const judged = Object.assign(own, change, { draft: null, isUnrecorded: false });
   if ("procedure" in change || "test" in change) judged.review = null;
   await judge(judged);
   await Promise.all([keepOne(judged), link()]);
@@ -91,10 +91,12 @@ function panel() {
     el("div", { class: "scrolls", id: "panel-body", tabindex: "0", role: "group", "aria-label": t(`tab_${shown.tab}`) }, TABS[shown.tab][0]())];
 }
 
+const isAsRecorded = () => !own.isUnrecorded || ask(t("unrecorded"), el("p", {}, t("unrecorded_hint")), t("download_anyway"));
+
 function heading() {
   const [result, rows] = [currentResult(own), shownRows()];
   const name = stem(own.name).replaceAll("/", " ");
-  const saving = (id, path, query, look) => button(id, t(id), working(() =>
+  const saving = (id, path, query, look) => button(id, t(id), working(async () => (await isAsRecorded()) &&
     download(path, { ...queryOf(own), ...query }, { ...fieldsOf(own), stationery: stationery(), others: path === "render" && resultsFile(linkedTo(own)) }, name)), look, { disabled: !result });
   const neighbour = (by, id, text) => rows[rows.indexOf(own) + by] && el("a", { id, class: "button quiet small", href: `#review/${rows[rows.indexOf(own) + by].id}`, "aria-label": t(id) }, text);
   const chooseArea = (area) => (Object.assign(shown, { tab: "findings", filter: area === shown.filter.area ? {} : { area, status: "all" } }), draw());
@@ -102,7 +104,7 @@ function heading() {
   const decision = result?.review?.decision;
   return [el("nav", { class: "actions crumbs", "aria-label": t("column_submission") }, el("a", { id: "back", href: "#review" }, `← ${t("all_submissions")}`), neighbour(-1, "previous", "‹"), neighbour(1, "next", "›")),
     card("summary", el("div", { class: "title-row" }, el("h1", {}, own.name, " ", decision && el("span", { id: "decision" }, badge(TONES[decision], t(`decision_${decision}`)))), el("div", { class: "actions" },
-      own.review && button("review_file", t("review_file"), () => save(jsonFile(`${name}-review.json`, own.review)), "quiet"),
+      own.review && button("review_file", t("review_file"), async () => (await isAsRecorded()) && save(jsonFile(`${name}-review.json`, own.review)), "quiet"),
       saving("reply_workbook", "request", { format: "xlsx" }, "quiet"), saving("letter", "request", {}, "quiet"), saving("pdf", "render", {}))),
     result && el("p", { class: "soft" }, result.identity.map((each) => (each.kind === "text" ? each.value : wording(result)(each.value))).join(" · ")),
     el("div", { class: "fields" }, el("div", { class: "actions grows" }, fileChips(own.files, (file) => (own.files.length > 1 ? (removeFile(own, file), again()) : removing()), own.unused),

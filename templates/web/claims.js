@@ -2,7 +2,7 @@
 
 import { badge, button, details, el } from "./dom.js";
 import { fieldFor, input } from "./form.js";
-import { located } from "./places.js";
+import { located, withoutRectangles } from "./places.js";
 import { inferredIn } from "./submission.js";
 import { t, wording } from "./words.js";
 
@@ -24,7 +24,7 @@ function rows(claims, assessment, actions) {
   const say = wording(assessment);
   return el("ul", { class: "rows" }, claims.map((claim) => {
     const id = claimId(claim, assessment);
-    const where = claim.how === "typed" ? "" : [claim.heading && `“${claim.heading}”`, claim.place.replace(/ \[[-\d, ]+\]/g, "")].filter(Boolean).join(" · ");
+    const where = claim.how === "typed" ? "" : [claim.heading && `“${claim.heading}”`, withoutRectangles(claim.place)].filter(Boolean).join(" · ");
     const body = [el("span", { class: "grows" }, say(claim.label), el("small", {}, where)), el("strong", { class: "value" }, say(claim.value)), ["inferred", "typed"].includes(claim.how) && badge(claim.how, t(`how_${claim.how}`))];
     return el("li", { class: actions.chosen === id && "chosen" }, button(id, body, () => actions.choose(claim), "row"), actions.chosen === id && actions.fields && corrections(claim, say(claim.label), actions));
   }));

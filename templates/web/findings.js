@@ -2,6 +2,7 @@
 
 import { badge, button, el, labelled, redraw, select } from "./dom.js";
 import { TONES } from "./outcome.js";
+import { withoutRectangles } from "./places.js";
 import { t, wording } from "./words.js";
 
 const SEVERITY = ["fail", "error", "missing", "warning", "pass", "not_applicable"];
@@ -12,7 +13,7 @@ export const needsAttention = (finding) => isOpen(finding) && !finding.needs.len
 
 export function findingBody(finding, say) {
   const unconfirmed = finding.notes.some((note) => note.kind === "unconfirmed") && t("unconfirmed");
-  const places = finding.sources.slice(0, 3).join(", ") + (finding.sources.length > 3 ? ", …" : "");
+  const places = [...new Set(finding.sources.slice(0, 3).map(withoutRectangles))].join(", ") + (finding.sources.length > 3 ? ", …" : "");
   return [badge(TONES[finding.status], t(`status_${finding.status}`)),
     el("span", { class: "grows" }, say(finding.message), el("small", {}, [finding.clause, places, unconfirmed].filter(Boolean).join(" · ")))];
 }

@@ -4,16 +4,16 @@ import { download, json } from "./api.js";
 import { claimId, claimList } from "./claims.js";
 import { $, button, card, details, el, labelled, redraw, select } from "./dom.js";
 import { working } from "./feedback.js";
-import { chooser, dropZone, fileChips, withExtract } from "./files.js";
+import { chooser, dropZone, fileChips } from "./files.js";
 import { findingRows, needsAttention } from "./findings.js";
 import { areas, banner, figures, headline, MARKS, problems, remarks } from "./outcome.js";
 import { keep, load } from "./store.js";
 import { addFiles, correct, currentResult, downloadPackage, fieldsOf, inferredIn, judge, queryOf, removeFile, submission } from "./submission.js";
 import { Viewer } from "./viewer.js";
-import { language, t, wording } from "./words.js";
+import { language, t, valuesIn, wording } from "./words.js";
 
 const DECLARED = ["total", "hot_soak", "diurnal"];
-const fresh = () => submission({ step: "start", answers: { vehicle: "car" }, declared: null, options: [], option: 0, documents: [] });
+const fresh = () => submission({ step: "start", answers: { vehicle: "car" }, declared: null, options: [], option: 0, documents: [], overruled: [] });
 let own = (await load("importer")) ?? fresh();
 const [root, viewer] = [el("div", { class: "narrow" }), new Viewer()];
 let chosen = "";
@@ -25,15 +25,33 @@ async function update(focus = "") {
   if (own.step === "answer" && own.files.length) await viewer.show(own.files, own.assessment, own.procedure);
 }
 
+// What the files say comes before what was answered or typed.
 async function check() {
   const { answers, declared, options, option } = own;
   const given = { ...options[option].settings, "vehicle.market_date": answers.market_date, "vehicle.annual_units": answers.annual_units };
-  const figuresGiven = Object.entries(declared ?? {}).map(([name, value]) => [`declared.${name}`, value]);
-  own.typed = Object.fromEntries([...Object.entries(given), ...figuresGiven].filter(([, value]) => value));
-  own.procedure = options[option].procedure;
-  await judge(own);
+  Object.assign(own, { procedure: options[option].procedure, typed: {}, overruled: [] });
+  if (own.files.length) await judge(own);
+  const read = own.files.length ? currentResult(own) : null;
+  const stated = (key) => read && [...read.identity, ...read.recorded].find((each) => each.key === key);
+  const hasFigures = read && (Object.keys(read.declared_only).length > 0 || Object.values(read.results).some((each) => each.headline));
+  const figuresGiven = Object.entries(hasFigures ? {} : (declared ?? {})).map(([name, value]) => [`declared.${name}`, value]);
+  own.typed = Object.fromEntries([...Object.entries(given), ...figuresGiven].filter(([key, value]) => value && !stated(key)));
+  own.overruled = ["vehicle.market_date", "vehicle.annual_units"].filter((key) => given[key] && stated(key) && stated(key).value !== given[key]).map(stated);
+  if (hasFigures) own.declared = null;
+  if (read || !own.files.length) await judge(own);
   own.step = "answer";
   await update("answer");
+}
+
+// Before any question, the files may tell which kind of vehicle they are of.
+async function glance() {
+  const trial = { ...own, procedure: "", typed: {} };
+  await judge(trial);
+  const ids = trial.problems ? (valuesIn(trial.problems[0].message, "likely")?.ids.split(", ") ?? []) : [trial.assessment.procedure];
+  own.seems = ["car", "motorcycle"].find((kind) => ids.length > 0 && ids.every((id) => id.includes(`-${kind}`))) ?? "";
+  if (own.step !== "questions" || !own.seems || own.answers.chosen) return;
+  own.answers.vehicle = own.seems;
+  await update();
 }
 
 async function answer({ target }) {
@@ -52,7 +70,7 @@ export async function take(files) {
   if (own.step === "answer") return check();
   Object.assign(own, { step: "questions", declared: null });
   await update("market-date");
-  for (const file of own.files) await withExtract(file);
+  await glance();
 }
 
 async function remove(file) {
@@ -74,11 +92,11 @@ function start() {
 function questions() {
   const remember = ({ target }) => {
     (DECLARED.includes(target.name) ? own.declared : own.answers)[target.name] = target.value;
-    if (target.name === "vehicle") update();
+    if (target.name === "vehicle") update((own.answers.chosen = true) && target.id);
     else keep("importer", own);
   };
   const kind = (value) => el("label", { class: "choice" }, el("input", { id: `vehicle-${value}`, type: "radio", name: "vehicle", value, checked: own.answers.vehicle === value }), t(value));
-  const figure = (name) => labelled(t(`declared_${name}`), el("input", { id: `declared-${name}`, name, inputmode: "decimal", value: own.declared[name], required: name === "total" }));
+  const figure = (name) => labelled(t(`declared_${name}`), el("input", { id: `declared-${name}`, name, inputmode: "decimal", pattern: " *[0-9]+([.][0-9]+)? *", value: own.declared[name], required: name === "total" }));
   return card("", fileChips(own.files, remove), el("form", { class: "questions", submit: working(answer), input: remember },
     own.declared && el("fieldset", {}, el("legend", {}, t("declared_figures")), el("div", { class: "fields" }, DECLARED.map(figure))),
     el("fieldset", {}, el("legend", {}, t("which_vehicle")), el("div", { class: "actions" }, kind("car"), kind("motorcycle"))),
@@ -89,16 +107,19 @@ function questions() {
 
 const startAgain = () => ((own = fresh()), update("report"));
 
+// Something other than the inferred values is to be settled, such as two files that disagree.
+const isInDoubt = (assessment) => assessment.findings.some((each) => each.rule === "data.confirmed" && each.status === "missing" && !valuesIn(each.detail, "inferred"));
+
 function againstTheLimit(assessment) {
   const figure = headline(assessment);
   const isOver = assessment.findings.some((each) => each.rule.startsWith("limit.") && each.status === "fail");
-  const state = isOver ? "over" : figure?.status !== "pass" ? "unknown" : assessment.verdict === "invalid" ? "moot" : figure.isDeclared ? "declared" : "within";
-  const tone = { over: "fail", unknown: "missing", moot: "fail", declared: "declared", within: assessment.verdict === "conforming" ? "pass" : "declared" }[state];
+  const state = isOver ? "over" : isInDoubt(assessment) ? "doubt" : figure?.status !== "pass" ? "unknown" : assessment.verdict === "invalid" ? "moot" : figure.isDeclared ? "declared" : "within";
+  const tone = { over: "fail", doubt: "missing", unknown: "missing", moot: "fail", declared: "declared", within: assessment.verdict === "conforming" ? "pass" : "declared" }[state];
   const unproven = assessment.areas.filter((each) => ["missing", "declared", "failed"].includes(each.standing) && each.id !== "result").map((each) => wording(assessment)(each.label));
   const list = new Intl.ListFormat(language()).format(unproven.map((each) => (language() === "en" ? each.toLowerCase() : each)));
   return [
     el("div", { id: "answer", class: `banner large ${tone}`, tabindex: "-1", "data-limit": state, "data-verdict": assessment.verdict }, el("span", { class: "mark", "aria-hidden": true }, MARKS[tone]),
-      el("div", {}, el("h2", {}, t(assessment.verdict === "conforming" ? "limit_conforming" : `limit_${state}`)), figure && el("p", {}, t("figure_and_limit", { figure: figure.text, limit: figure.limit })))),
+      el("div", {}, el("h2", {}, t(assessment.verdict === "conforming" ? "limit_conforming" : `limit_${state}`)), figure && state !== "doubt" && el("p", {}, t("figure_and_limit", { figure: figure.text, limit: figure.limit })))),
     el("div", { class: "columns" },
       el("div", {}, el("h3", {}, t("shows")), el("p", {}, t(assessment.verdict === "conforming" ? "meaning_conforming" : `shows_${state}`))),
       el("div", {}, el("h3", {}, t("does_not_show")), el("p", {}, unproven.length > 0 && `${t("not_yet_shown", { areas: list })} `, t("not_a_certificate")))),
@@ -106,7 +127,7 @@ function againstTheLimit(assessment) {
 }
 
 function nextSteps(assessment) {
-  const open = assessment.findings.filter((each) => needsAttention(each) && each.status !== "warning" && each.rule !== "data.confirmed");
+  const open = assessment.findings.filter((each) => needsAttention(each) && each.status !== "warning" && (each.rule !== "data.confirmed" || isInDoubt(assessment)));
   const say = wording(assessment);
   const request = (id, format, look) => button(id, t(id), working(() => download("request", { ...queryOf(own), format }, fieldsOf(own))), look);
   const isAsking = open.length > 0 || assessment.requests.length > 0;
@@ -136,10 +157,14 @@ function whatWasRead(assessment) {
 function result() {
   const [assessment, option] = [currentResult(own), own.options[own.option]];
   const settle = (choice) => (Object.assign(own, choice), check());
-  const title = (each) => [wording(each)(each.title), ...Object.values(each.settings)].join(" · ");
+  const title = (each) => [wording(each)(each.title), ...Object.values(each.settings).map((stage) => t("stage", { stage }))].join(" · ");
+  const notices = [
+    own.seems && own.seems !== own.answers.vehicle && t(`seems_${own.seems}`),
+    ...(assessment ? own.overruled : []).map((each) => t("files_say", { name: wording(assessment)(each.label), value: each.value })),
+  ].filter(Boolean).map((text) => el("p", { class: "notice" }, text));
   const change = () => ((own.step = "questions"), update("market-date"));
   return [
-    card("", assessment ? [againstTheLimit(assessment), areas(assessment), figures(assessment)] : [banner(own), problems(own, settle)],
+    card("", notices, assessment ? [againstTheLimit(assessment), areas(assessment), figures(assessment)] : [banner(own), problems(own, settle)],
       own.options.length > 1
         ? labelled(t("procedure"), select({ id: "option", value: String(own.option), change: working(({ target }) => settle({ option: Number(target.value) })) }, own.options.map((each, n) => [n, title(each)])))
         : el("p", { class: "soft" }, title(option)),

@@ -5,11 +5,11 @@ import { channelList, rolesOf, withRole } from "./channels.js";
 import { chart } from "./chart.js";
 import { channelOf, claimId, claimList } from "./claims.js";
 import { $, button, card, details, el, labelled, redraw, select } from "./dom.js";
-import { ask, working } from "./feedback.js";
+import { alert, ask, working } from "./feedback.js";
 import { chooser, dropZone, fileChips, isMapping } from "./files.js";
 import { findingList, needsAttention } from "./findings.js";
 import { missingForm, withAnswered } from "./form.js";
-import { areas, banner, figures, problems, remarks } from "./outcome.js";
+import { areas, banner, detail, figures, problems, remarks } from "./outcome.js";
 import { located } from "./places.js";
 import { fieldsOfProcedure, procedures, procedureSelect, templates } from "./procedures.js";
 import { keepMapping, keepStanding, laboratory, records, recordsPanel, removeRecord, standingValues } from "./records.js";
@@ -56,7 +56,9 @@ function edit(change, isUndoable = true) {
     const before = structuredClone({ typed: own.typed, mapping: own.mapping, roles: own.roles, dateOrder: own.dateOrder });
     await change();
     if (isUndoable) own.history = [...own.history.slice(-19), before];
+    await keep("laboratory", Object.assign(own, { isStale: true }));
     if (own.files.length) await judge(own, await lab());
+    own.isStale = false;
     if (own.problems && !own.assessment) await judgeTheRest();
     if (currentResult(own)) own.needs = withAnswered(own.needs, own.assessment, own.typed);
     await Promise.all([refresh(), keep("laboratory", own)]);
@@ -162,10 +164,23 @@ function panel() {
     el("div", { class: "scrolls", id: "panel-body", tabindex: "0", role: "group", "aria-label": t(`tab_${shown.tab}`) }, TABS[shown.tab][0]())];
 }
 
+// By the files alone. What was typed for one test must not pass to another.
+async function whoseTest() {
+  const alone = { ...own, typed: {} };
+  if (Object.keys(own.typed).length) await judge(alone, await lab());
+  const result = Object.keys(own.typed).length > 0 && currentResult(alone);
+  return ["report.number", "vehicle.vin", "report.tested_on"].map((key) => result && detail(result, key));
+}
+
 export async function take(files) {
-  await edit(() => {
+  await edit(async () => {
+    const [main, before] = [own.files.find((file) => file.name === own.main), await whoseTest()];
     addFiles(own, files);
     if (!own.assessment) shown.tab = "values";
+    const pairs = (await whoseTest()).map((now, n) => [before[n], now]).filter((pair) => pair.every(Boolean));
+    if (!Object.keys(own.typed).length || !(pairs.length ? pairs.some(([then, now]) => then !== now) : !own.files.includes(main))) return;
+    Object.assign(own, { typed: {}, history: [], needs: [] });
+    alert([t("another_test")]);
   }, false);
   $("verdict")?.focus({ preventScroll: true });
 }
@@ -201,5 +216,5 @@ function draw() {
 
 export async function show(main) {
   main.replaceChildren(top, bench, bottom);
-  await refresh();
+  await (own.isStale ? edit(() => {}, false) : refresh());
 }

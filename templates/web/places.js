@@ -14,6 +14,8 @@ export function located(place, assessment) {
   return { file: file ?? main, ends };
 }
 
+export const withoutRectangles = (place) => place.replace(/ \[[-\d, ]+\]/g, "");
+
 export function rectangle(place) {
   const found = place.match(RECTANGLE)?.slice(1).map(Number);
   return found && { page: found[0], x: found[1], y: found[2], width: found[3] - found[1], height: found[4] - found[2] };

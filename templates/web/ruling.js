@@ -1,7 +1,7 @@
 // The review of one submission: what is accepted or returned and why, and the decision.
 
 import { json, Refusal } from "./api.js";
-import { badge, button, el, labelled, select } from "./dom.js";
+import { $, badge, button, el, labelled, select } from "./dom.js";
 import { working } from "./feedback.js";
 import { findingBody } from "./findings.js";
 import { letterhead } from "./letterhead.js";
@@ -14,6 +14,7 @@ const isLimit = (rule) => rule.startsWith("limit.") || rule === "crankcase.seale
 // What still holds of an `earlier` submission's review is carried over.
 export async function draftReview(own, earlier = null) {
   own.draft = await json("review", { ...queryOf(own), format: "json" }, fieldsOf({ ...own, review: earlier ?? own.review }));
+  own.isUnrecorded = Boolean(earlier);
 }
 
 async function record(own) {
@@ -21,7 +22,7 @@ async function record(own) {
   review.review.body ||= letterhead.name;
   review.review.address ||= letterhead.address;
   try {
-    Object.assign(own, { assessment: await json("validate", queryOf(own), fieldsOf({ ...own, review })), review, refused: null });
+    Object.assign(own, { assessment: await json("validate", queryOf(own), fieldsOf({ ...own, review })), review, refused: null, isUnrecorded: false });
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     own.refused = error.problems;
@@ -40,7 +41,12 @@ function refusal(problem, assessment) {
 export function reviewForm(own, changed, recorded, show) {
   const { assessment, draft } = own;
   const say = wording(assessment);
-  const bound = (entry, name, id, draws = false) => ({ id, value: entry[name], input: ({ target }) => ((entry[name] = target.value), changed(draws)) });
+  const bound = (entry, name, id, draws = false) => ({ id, value: entry[name], input: ({ target }) => {
+    entry[name] = target.value;
+    own.isUnrecorded = true;
+    $("unrecorded").hidden = false;
+    changed(draws);
+  } });
   const text = (entry, name, id, more = {}) => labelled(t(`review_${name}`), el("input", { ...bound(entry, name, `${id}-${name}`), ...more }), "grows");
   const ruled = (name, value) => {
     const ruling = assessment.review?.rulings.find((each) => each[name] === value);
@@ -64,5 +70,5 @@ export function reviewForm(own, changed, recorded, show) {
     draft.review.amends && el("div", { class: "fields" }, text(draft.review, "amends", "review"), text(draft.review, "amendment", "review")),
     el("div", { class: "fields" }, labelled(t("review_decision"), select(bound(draft.review, "decision", "review-decision"), decisions)), text(draft.review, "reason", "review")),
     own.refused && el("ul", { class: "problems", role: "alert" }, own.refused.map((each) => el("li", {}, refusal(each, assessment)))),
-    el("div", { class: "actions" }, el("button", { id: "record" }, t("record_review")), assessment.review && el("span", { class: "soft" }, t("points_open", { count: assessment.review.open.length }))));
+    el("div", { class: "actions" }, el("button", { id: "record" }, t("record_review")), el("span", { id: "unrecorded", class: "badge warning", hidden: !own.isUnrecorded }, t("unrecorded")), assessment.review && el("span", { class: "soft" }, t("points_open", { count: assessment.review.open.length }))));
 }

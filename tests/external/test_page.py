@@ -81,6 +81,22 @@ def test_with_no_file_the_figures_are_typed(service):
             page.click("#start-again")
 
 
+def test_what_the_files_say_comes_before_what_was_typed(service):
+    failing = b"Report number,R-77\nTotal emission (g),2.61\n"
+    with opened(f"{service.url}/#import") as page:
+        page.click("#no-file")
+        page.fill("#declared-total", "1.61")
+        answer(page)
+        choose(page, "reply", {"total.csv": failing})
+        expect(page.locator("#answer")).to_have_attribute("data-limit", "over")
+        choose(page, "reply", {"other.json": json.dumps(example("tw-car-2019")).encode()})
+        expect(page.locator("#answer")).to_have_attribute("data-limit", "doubt")
+        expect(page.locator(".notice").first).to_contain_text("2026-01-20")
+        page.click("#start-again")
+        choose(page, "report", {"m.json": json.dumps(example("tw-motorcycle-2017")).encode()})
+        expect(page.locator("#vehicle-motorcycle")).to_be_checked()
+
+
 def test_one_of_several_tests_is_chosen(service):
     report = pdf([*summary("R-1"), None, *summary("R-2", "1.21", "1.55", "2.76")])
     with opened(f"{service.url}/#import", "zh-TW") as page:

@@ -7,11 +7,11 @@ import zipfile
 import openpyxl
 import pytest
 import small_laboratory
-from browser import by_id, choose, downloaded, opened, settled, step, zipped
+from browser import by_id, choose, downloaded, opened, settled, step, upload, zipped
 from laboratory_files import laboratory_files
 from playwright.sync_api import expect
 
-from support import VALIDATOR
+from support import GONE, VALIDATOR, example
 
 
 @pytest.fixture(scope="module")
@@ -112,3 +112,24 @@ def test_the_records_are_kept_and_a_finding_lights_its_place(service):
         by_id(page, "finding-diurnal.profile").click()
         expect(page.locator("#viewer-file")).to_have_value("logger.csv")
         expect(page.locator("td.lit").first).to_be_in_viewport()
+
+
+def test_what_was_typed_does_not_pass_to_another_test(service):
+    def record(number):
+        return {
+            "test.json": json.dumps(
+                example("tw-car-2008", {"report.applicant": GONE, "report.number": number})
+            ).encode()
+        }
+
+    with opened(f"{service.url}/#laboratory") as page:
+        choose(page, "test", record("R-1"))
+        page.click("#tab-missing")
+        by_id(page, "type-report.applicant").fill("Example Motors")
+        page.keyboard.press("Enter")
+        verdict_is(page, "conforming")
+        choose(page, "add", record("R-1"))
+        verdict_is(page, "conforming")
+        page.set_input_files("#add-input", [upload(*each) for each in record("R-2").items()])
+        expect(page.locator("#alert")).to_contain_text("another test")
+        expect(page.locator("#verdict")).to_have_attribute("data-verdict", "incomplete")

@@ -121,5 +121,8 @@ def test_folders_are_chosen_and_files_are_dropped(service, tmp_path):
         page.click("#record")
         step(page, "reviewer-accepted")
         review = downloaded(page, "review_file")
+        page.select_option("#review-decision", "rejected")
+        page.click("#pdf")
+        expect(page.locator("#dialog")).to_contain_text("尚未登记")
     assessment = VALIDATOR.review(VALIDATOR.validate(tmp_path / "case 1/test.json"), [review])
     assert (assessment.verdict, assessment.review.decision) == ("invalid", "accepted")

@@ -107,7 +107,7 @@ REWORDINGS: list[tuple[str, Message, Message]] = [
         _("This page is a picture, and this service cannot read those."),
     ),
     (
-        "",
+        "inferred",
         _(
             "Values that were inferred from the laboratory's own words: {count}. Compare them with the file, then accept them with “shedcheck accept”."
         ),

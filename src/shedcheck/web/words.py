@@ -160,6 +160,12 @@ WORDS: dict[str, Text] = {
     "limit_over": _("The result does not meet Taiwan's limit"),
     "limit_moot": _("The figure is within the limit, but the test does not count"),
     "limit_unknown": _("The result cannot be held against the limit yet"),
+    "limit_doubt": _("The files disagree, or something in them is in doubt"),
+    "shows_doubt": _("Nothing yet. See the point below, and remove any file that is of another test."),
+    "seems_car": _("These files seem to be of a car. If so, change the answers."),
+    "seems_motorcycle": _("These files seem to be of a motorcycle. If so, change the answers."),
+    "files_say": _("The files give “{name}” as {value}. That was used in place of your answer."),
+    "stage": _("stage {stage}"),
     "figure_and_limit": _("{figure}, where the limit is {limit}"),
     "shows": _("What this shows"),
     "shows_declared": _(
@@ -188,6 +194,7 @@ WORDS: dict[str, Text] = {
     "typed_are_lost": _(
         "The values that you typed for this test will be cleared. Mappings and the laboratory's records stay."
     ),
+    "another_test": _("These files are of another test, so the values that you had typed were cleared."),
     "keep_hint": _(
         "Some of what you typed is of the enclosure, the fuel batch or the family, and holds for later tests too."
     ),
@@ -250,6 +257,9 @@ WORDS: dict[str, Text] = {
     "review_amendment": _("What was changed, and why"),
     "review_decision": _("The body's decision"),
     "record_review": _("Record the review"),
+    "unrecorded": _("Not recorded yet"),
+    "unrecorded_hint": _("The review has changes that are not recorded. The download will not have them."),
+    "download_anyway": _("Download without them"),
     "points_open": _("Points left open: {count}"),
     "review_file": _("Download the review"),
     "compare_with": _("Compare with"),

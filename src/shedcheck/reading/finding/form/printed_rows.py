@@ -38,7 +38,12 @@ class PrintedRow(RowKind):
         worded = all(self._words.may_be_label(cell) or is_blank(cell) for _column, cell in self._cells)
         if not labels or not worded or any(each.text.endswith((":", "：")) for each in labels):
             return []
-        if self._holds_pairs() or self._holds_an_answer() or self._holds_an_id(labels):
+        if (
+            self._holds_pairs()
+            or self._holds_an_answer()
+            or self._holds_an_id(labels)
+            or self._is_an_item_without_a_value()
+        ):
             return []
         return labels if self._are_headings(labels) else []
 

@@ -152,9 +152,15 @@ class RowKind:
         labels = self._labels()
         return ticks or any(self._words.answers(labels[:n], labels[n], self._section) for n in range(1, len(labels)))
 
+    def _is_an_item_without_a_value(self) -> bool:
+        """Its unit stands under the heading for units, beside words such as “not applicable”."""
+        columns = self._columns
+        under_units = (cell for column, cell in self._cells[1:] if ideas_of(columns.over(column)) == {"unit"})
+        return not columns.stale and any(map(is_unit, under_units))
+
     def headings(self) -> list[Label]:
         worded = all(self._words.may_be_label(cell) for _column, cell in self._cells)
-        if not worded or self._holds_pairs() or self._holds_an_answer():
+        if not worded or self._holds_pairs() or self._holds_an_answer() or self._is_an_item_without_a_value():
             return []
         if len(labels := self._labels()) < 2:
             return labels if labels and self._is_lone_label_above_value(labels[0]) else []

@@ -141,3 +141,8 @@ def car_crankcase() -> dict[str, Any]:
 
 def motorcycle_crankcase() -> dict[str, Any]:
     return _crankcase("Synthetic 400 roadster", 80) | under("crankcase", {"sampling_rate": 10, "sampling_time": 60})
+
+
+def permeation() -> dict[str, Any]:
+    own = {"permeation.method": "permeation", "vehicle.category": "L1e", "sample.metal": False}
+    return {**synthetic.aged_tank(), **own, "declared.permeation": "1067"}

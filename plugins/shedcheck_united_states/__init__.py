@@ -10,6 +10,7 @@ from shedcheck.kit import Procedure, hookimpl
 def shedcheck_procedure_index() -> dict[str, str]:
     return {
         "us-car-evap": "shedcheck_united_states.evaporative:PROCEDURE",
+        "us-permeation": "shedcheck_united_states.permeation:PROCEDURE",
         "us-diesel-ftp": "shedcheck_united_states.diesel.ftp:PROCEDURE",
         "us-diesel-heavy-duty": "shedcheck_united_states.diesel.heavy_duty:PROCEDURE",
         "us-fuel": "shedcheck_united_states.standalone:FUEL",

@@ -61,3 +61,12 @@ def evaporative() -> dict[str, Any]:
         **under("fuel.properties", e10),
         **under("declared", {"hot_soak": "0.032", "diurnal": "0.171", "total": "0.231"}),
     }
+
+
+def permeation() -> dict[str, Any]:
+    return {
+        **synthetic.aged_tank(),
+        "permeation.method": "1051",
+        "permeation.fuel": "ce10",
+        "declared.permeation": "1.1",
+    }

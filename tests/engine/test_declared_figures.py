@@ -24,6 +24,8 @@ def test_every_procedure_with_a_limit_judges_its_declared_figures(procedure):
     kept = {key: record[key] for key in ("procedure", "report", "vehicle", "limit", "fuel") if key in record}
     if procedure == "eec-diesel-ece15":
         kept["exhaust"] = {"limits": record["exhaust"]["limits"]}
+    if "permeation" in record:
+        kept |= {"sample": record["sample"], "permeation": {"method": record["permeation"]["method"]}}
     assert status(VALIDATOR.validate(kept), "limit.declared") == "missing"
     lawful = VALIDATOR.validate({**kept, "declared": record["declared"]})
     assert (lawful.verdict, set(lawful.declared_only)) == ("incomplete", set(record["declared"]))

@@ -19,8 +19,16 @@ def _at(minutes):
     return (datetime(2026, 3, 8) + timedelta(minutes=minutes)).isoformat()
 
 
+def _three_weighings(r_squared):
+    """4 g are lost in 14 days. With the middle one d off the line, r² is 12 / (12 + d²)."""
+    masses = (10_000, 9998 + (12 / r_squared - 12) ** 0.5, 9996)
+    return [{"time": _at(10_080 * n), "mass": mass} for n, mass in enumerate(masses)]
+
+
 NAMED = {
     "absent": GONE,
+    **{f"R2_{each}": _three_weighings(each) for each in (0.797, 0.803, 0.947, 0.953)},
+    "EIGHT_WEEKS": [{"time": _at(0), "mass": 10_000}, {"time": _at(56 * 1440), "mass": 9900}],
     "CONDITIONS": [{"speed": speed, "load": load, "pressure": -0.1} for speed, load in ((0, 0), (50, 200), (50, 340))],
     "FOUR_READINGS": [
         {"time": _at(300 * n), "hc": 1 + 100 * bool(n), "pressure": 100, "temperature": 25} for n in range(4)

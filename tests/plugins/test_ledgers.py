@@ -65,7 +65,8 @@ def cited_in(ledger, citation):
     for link in citation.split(" → "):
         number = link.removeprefix(ledger["regulation"]).strip()
         part = _PARTS.match(number)[0]
-        if link.startswith(ledger["regulation"]) and part == ledger.get("part", ""):
+        is_inside = part == ledger.get("part", "") and number.startswith(ledger.get("beginning", ""))
+        if link.startswith(ledger["regulation"]) and is_inside:
             yield from paths(number.removeprefix(part).removeprefix(", "))
 
 

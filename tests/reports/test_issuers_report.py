@@ -53,7 +53,10 @@ def test_the_results_add_up(procedure):
     if procedure == "us-car-evap":
         assert any("× 1.08" in line for line in lines) or sum(figures[:2]) == pytest.approx(figures[2], abs=0.0011)
         figures = figures[2:]
-    assert sum(figures[:-1]) == pytest.approx(figures[-1], abs=0.0051)
+    if procedure == "eu-motorcycle-permeation":
+        assert figures[0] * figures[1] == pytest.approx(figures[2], abs=0.5)
+    else:
+        assert sum(figures[:-1]) == pytest.approx(figures[-1], abs=0.05 if procedure == "us-permeation" else 0.0051)
 
 
 def test_a_value_and_its_uncertainty_end_on_one_decimal():

@@ -25,9 +25,17 @@ _BEGINNINGS: tuple[tuple[AreaId, tuple[str, ...]], ...] = (
     ("calculation", ("declared.", "data.", "result.")),
     (
         "vehicle",
-        ("vehicle.", "sample.", "permeability.", "report.identity", "declarations.vehicle", "declarations.sample"),
+        (
+            "vehicle.",
+            "sample.",
+            "durability.",
+            "permeability.",
+            "report.identity",
+            "declarations.vehicle",
+            "declarations.sample",
+        ),
     ),
-    ("fuel", ("fuel.",)),
+    ("fuel", ("fuel.", "declarations.reference_fuel")),
     ("calibration", ("calibration.", "instruments.", "enclosure.", "declarations.enclosure", "declarations.analysers")),
 )
 _WORST_FIRST: tuple[Status, ...] = ("fail", "error", "missing", "warning", "pass", "not_applicable")

@@ -202,3 +202,38 @@ def days_in_enclosure(
         "diurnal.log": log(diurnal, minutes, temperature=repeated(profile, len(days)), pressure_difference=level(-25)),
         **extremes("diurnal.wall_temperature", 18.2, 37.5),
     }
+
+
+def weighed_tank(key: str, start: str, first: float, daily_loss: float) -> dict[str, Any]:
+    """A run of 14 days after a soak of 20 weeks, with a weighing on each day."""
+    rows = [
+        {"time": after(start, 1440 * day), "mass": round(first - daily_loss * day + 0.1 * (day % 3 == 1), 1)}
+        for day in range(15)
+    ]
+    return {
+        f"{key}.soak": 20,
+        **extremes(f"{key}.soak_temperature", 26.5, 29.8),
+        f"{key}.filled_at": after(start, -180),
+        **extremes(f"{key}.temperature", 27.2, 28.9),
+        f"{key}.weighings": rows,
+    }
+
+
+def aged_tank() -> dict[str, Any]:
+    """A plastic tank of 12 L, weighed before and after its durability tests."""
+    return {
+        **REPORT,
+        "sample.name": "Synthetic 12 L tank",
+        "sample.kind": "tank",
+        "sample.capacity": 12,
+        "sample.area": 0.375,
+        "permeation.same_fuel": True,
+        "permeation.deterioration": "measured",
+        **weighed_tank("permeation", "2025-07-01T10:00", 10_512.4, 0.3),
+        **weighed_tank("permeation.final", "2026-03-10T10:00", 10_498.7, 0.4),
+        "durability.pressure_cycles": 10_000,
+        "durability.ultraviolet": 450,
+        "durability.slosh_cycles": 1_000_000,
+        "durability.slosh_fill": 40,
+        **extremes("durability.slosh_temperature", 26.1, 30.4),
+    }

@@ -3,17 +3,18 @@
 from pathlib import Path
 from pkgutil import resolve_name
 
-from shedcheck.kit import Procedure, hookimpl
+from shedcheck.kit import Plan, Procedure, hookimpl
 
 
 @hookimpl
 def shedcheck_procedure_index() -> dict[str, str]:
     return {
-        "eu-car-r83": "shedcheck_europe.r83:PROCEDURE",
-        "eu-car-wltp": "shedcheck_europe.wltp:PROCEDURE",
+        "eu-car-r83": "shedcheck_europe.after_approval.r83:PROCEDURE",
+        "eu-car-wltp": "shedcheck_europe.after_approval.wltp:PROCEDURE",
         "eu-car-crankcase": "shedcheck_europe.crankcase_tests:CAR",
         "eu-motorcycle": "shedcheck_europe.motorcycle:PROCEDURE",
         "eu-motorcycle-crankcase": "shedcheck_europe.crankcase_tests:MOTORCYCLE",
+        "eu-motorcycle-permeation": "shedcheck_europe.permeation:PROCEDURE",
         "eec-diesel-r49": "shedcheck_europe.diesel.r49:PROCEDURE",
         "eec-diesel-r24": "shedcheck_europe.diesel.r24:PROCEDURE",
         "eec-diesel-ece15": "shedcheck_europe.diesel.ece15:PROCEDURE",
@@ -26,6 +27,13 @@ def shedcheck_procedure_index() -> dict[str, str]:
 @hookimpl
 def shedcheck_procedures() -> list[Procedure]:
     return [resolve_name(place) for place in shedcheck_procedure_index().values()]
+
+
+@hookimpl
+def shedcheck_plans() -> list[Plan]:
+    from shedcheck_europe.after_approval.plans import PLANS
+
+    return PLANS
 
 
 @hookimpl

@@ -5,6 +5,7 @@ from dataclasses import replace
 from shedcheck.kit import (
     Allowed,
     Clause,
+    Outcome,
     Procedure,
     Rule,
     _,
@@ -27,7 +28,9 @@ from shedcheck.kit import (
     logs,
     nominal,
     only_when,
+    outcome,
     plausibility,
+    rule,
     screening,
     shed,
     timeline,
@@ -35,7 +38,7 @@ from shedcheck.kit import (
 )
 from shedcheck_europe import crankcase_tests, examples, unchecked
 from shedcheck_europe.terms import motorcycle as terms
-from shedcheck_europe.texts import L_AGEING, L_CALIBRATION, L_HYBRID, L_LIMITS, L_SHED, ONCE_A_MINUTE
+from shedcheck_europe.texts import L_AGEING, L_CALIBRATION, L_HYBRID, L_LIMITS, L_METHODS, L_SHED, ONCE_A_MINUTE
 
 
 def results(limit: Allowed, clause: Clause) -> list[Rule]:
@@ -169,6 +172,12 @@ _limit, *_on_results = results(
     by(terms.stage, {"euro-4": "≤ 2.000 g", "euro-5": "≤ 1.500 g"}), L_LIMITS("Annex VI (C)")
 )
 
+
+def _as_for_approval(purpose: str) -> Outcome:
+    advice = _("No rules for this purpose were found for L-category vehicles, so it is judged as for type approval.")
+    return outcome(purpose not in ("production", "in_service"), general.purpose_stated.choices[purpose], detail=advice)
+
+
 PROCEDURE = Procedure(
     id="eu-motorcycle",
     title=_("Europe: evaporative emissions of motorcycles"),
@@ -181,6 +190,14 @@ PROCEDURE = Procedure(
         _limit.reading(_("The text does not say whether a result equal to the limit passes. Here it does.")),
         *_on_results,
         identified(*general.NAMES),
+        rule(
+            general.purpose.key,
+            general.purpose.label,
+            L_METHODS("Annex V"),
+            _as_for_approval,
+            general.purpose_stated,
+            required=_("a purpose that the text has rules for"),
+        ).advisory(),
         *METHOD,
         *crankcase.if_covered(crankcase_tests.MOTORCYCLE_RULES),
         *fuel.fuel_rules(terms.FUELS_ALLOWED, terms.FUEL, unconfirmed=["eu-e10"]),

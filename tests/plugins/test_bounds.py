@@ -26,6 +26,7 @@ ELSEWHERE = (
     "data.scatter",
     "diurnal.profile_mean",
 )
+ONLY_IN_SERVICE = ("declarations.loaded_outside", "declarations.selected")
 DIESEL_LIMITS = {"jp-diesel-10mode", "us-diesel-ftp", "us-diesel-heavy-duty"}
 
 
@@ -96,7 +97,8 @@ def test_declarations(procedure):
     covered = so_that_all_apply(procedure)
     for rule in (rule for rule in rule_ids(procedure) if rule.startswith("declarations.")):
         for answer, expected in ((True, "pass"), (False, "fail"), (GONE, "missing")):
-            found = finding(check(procedure, {rule: answer, **covered}, logs=False), rule)
+            purpose = {"report.purpose": "in_service"} if rule in ONLY_IN_SERVICE else {}
+            found = finding(check(procedure, {rule: answer, **covered, **purpose}, logs=False), rule)
             assert found.status == expected
             assert [note.kind for note in found.notes][:1] == ["declared"]
 
@@ -110,7 +112,7 @@ def test_declared_figures_and_identity(procedure):
     assert status(check(procedure, {"report.number": GONE}, logs=False), "report.identity") == "missing"
 
 
-@pytest.mark.parametrize("procedure", PROCEDURES)
+@pytest.mark.parametrize("procedure", [each for each in PROCEDURES if not each.endswith("permeation")])
 def test_calibration_dates_of_instruments(procedure):
     day, covered = check(procedure).value_of("report.tested_on"), so_that_all_apply(procedure)
     for rule in (rule for rule in rule_ids(procedure) if rule.endswith(".in_date")):

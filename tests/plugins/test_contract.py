@@ -21,8 +21,8 @@ OPTIONAL = {
     "tw-motorcycle-trap": "instruments.balance.accuracy diurnal.started_at diurnal.ended_at hot_soak.started_at hot_soak.ended_at",
     "tw-motorcycle-shed": "enclosure.id instruments.pressure.accuracy hot_soak.sealed_at",
     "tw-motorcycle-2017": f"{MOTORCYCLE} vehicle.market_date",
-    "eu-car-r83": CAR,
-    "eu-car-wltp": CAR,
+    **dict.fromkeys(("eu-car-r83", "eu-car-wltp"), f"{CAR} declarations.loaded_outside declarations.selected"),
+    **dict.fromkeys(("eu-motorcycle-permeation", "us-permeation"), "sample.capacity"),
     "eu-motorcycle": f"{MOTORCYCLE} declarations.crankcase",
     "cn-component": "sample.received_on instruments.pressure.accuracy hot_soak.sealed_at",
     "cn-car-6": "hot_soak.sealed_at enclosure.id instruments.pressure.accuracy "

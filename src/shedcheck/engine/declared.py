@@ -5,6 +5,7 @@ result's place. So they use its limits and formulas, and no plugin states them t
 """
 
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from operator import truediv
 from typing import Any
 
@@ -272,6 +273,10 @@ def _sum_rule(parts: _Parts, schema: Schema) -> list[Rule]:
     def judge(context: Context) -> Outcome:
         if all(total.whole.is_recomputed(context) for total in totals):
             raise Inapplicable(_RECOMPUTED)
+        if (limit := totals[0].whole.limit) and not totals[0].whole.is_declared(context.record):
+            # Where the limit does not apply, no total is asked for.
+            with suppress(Absent, Undecided):
+                context.get(limit.judge)
         return _together(each(context))
 
     reading = _("Each declared figure may be off by half a unit of its last decimal.")

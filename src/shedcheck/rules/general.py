@@ -17,6 +17,8 @@ purpose_stated = choice(
         "audit": _("New-vehicle audit"),
         "recall": _("Recall investigation"),
         "quality_control": _("Quality control"),
+        "production": _("Conformity of production"),
+        "in_service": _("In-service conformity"),
     },
     _("Left empty, it is type approval."),
 )

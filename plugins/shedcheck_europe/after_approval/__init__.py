@@ -1,0 +1,1 @@
+"""Tests in production and in service, and the decisions on their samples."""

@@ -3,7 +3,7 @@
 from pathlib import Path
 from pkgutil import resolve_name
 
-from shedcheck.kit import Applicability, Procedure, hookimpl
+from shedcheck.kit import Applicability, Plan, Procedure, hookimpl
 
 
 @hookimpl
@@ -32,6 +32,13 @@ def shedcheck_applicability() -> list[Applicability]:
     from shedcheck_taiwan.stages import APPLICABILITY
 
     return APPLICABILITY
+
+
+@hookimpl
+def shedcheck_plans() -> list[Plan]:
+    from shedcheck_taiwan.recall import PLANS
+
+    return PLANS
 
 
 @hookimpl

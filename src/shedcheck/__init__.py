@@ -10,7 +10,7 @@ from shedcheck.bundle.version import VERSION as __version__
 
 if _typing.TYPE_CHECKING:
     from shedcheck.bundle.catalog import Catalog
-    from shedcheck.host.describe import FieldInfo, ProcedureInfo, RuleInfo
+    from shedcheck.host.describe import FieldInfo, PlanInfo, ProcedureInfo, RuleInfo
     from shedcheck.host.lab.index import Laboratory
     from shedcheck.host.shortcuts import render, validate
     from shedcheck.host.validator import Validator
@@ -18,6 +18,7 @@ if _typing.TYPE_CHECKING:
     from shedcheck.model.comparison import Comparison
     from shedcheck.model.errors import InputError, Problem
     from shedcheck.model.messages import Language
+    from shedcheck.model.sample import Sample
     from shedcheck.model.survey import Survey
     from shedcheck.model.verification import Verification
     from shedcheck.reading.sources import Source
@@ -47,10 +48,12 @@ __all__ = [
     "InputError",
     "Laboratory",
     "Language",
+    "PlanInfo",
     "Problem",
     "ProcedureInfo",
     "Result",
     "RuleInfo",
+    "Sample",
     "Source",
     "Stationery",
     "Survey",
@@ -62,7 +65,7 @@ __all__ = [
 ]
 _HOMES = {
     "bundle.catalog": "Catalog",
-    "host.describe": "FieldInfo ProcedureInfo RuleInfo",
+    "host.describe": "FieldInfo PlanInfo ProcedureInfo RuleInfo",
     "host.lab.index": "Laboratory",
     "host.shortcuts": "render validate",
     "host.validator": "Validator",
@@ -70,6 +73,7 @@ _HOMES = {
     "model.comparison": "Comparison",
     "model.errors": "InputError Problem",
     "model.messages": "Language",
+    "model.sample": "Sample",
     "model.survey": "Survey",
     "model.verification": "Verification",
     "reading.sources": "Source",

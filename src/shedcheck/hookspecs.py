@@ -11,6 +11,7 @@ import pluggy
 if TYPE_CHECKING:
     import click
 
+    from shedcheck.model.plan import Plan
     from shedcheck.model.procedure import Applicability, Procedure
     from shedcheck.reading.claims import Reader
     from shedcheck.reports.report import Report
@@ -33,6 +34,11 @@ def shedcheck_procedure_index() -> Mapping[str, str] | None:
 @hookspec
 def shedcheck_applicability() -> Iterable[Applicability] | None:
     """Which procedure binds which vehicles, and when. `shedcheck which` answers from these."""
+
+
+@hookspec
+def shedcheck_plans() -> Iterable[Plan] | None:
+    """Ways to decide on several vehicles of a family. `shedcheck sample` takes one by its id."""
 
 
 @hookspec

@@ -13,6 +13,7 @@ from shedcheck.model.calculation import Calculation, mean_of, sum_of
 from shedcheck.model.fields import Column, Field, Table, at_most_rows, choice, count, day, flag, moment, number, text
 from shedcheck.model.messages import Language, Text, _, labelled, listed, qualified
 from shedcheck.model.numbers import decimals_of, figure, quantity, settled
+from shedcheck.model.plan import Plan, Ruled, Tested
 from shedcheck.model.procedure import Applicability, Grid, Plot, Procedure, Unchecked
 from shedcheck.model.record import Written
 from shedcheck.model.rule import Clause, Outcome, Regulation, Rule, adopted, by_variant, only_when, outcome
@@ -20,7 +21,7 @@ from shedcheck.model.terms import Inapplicable, Term, Undecided, choose, constan
 from shedcheck.model.tolerance import Note, Tolerance, tolerance
 from shedcheck.reading.claims import Document, Fragment, Raw, Reader
 from shedcheck.reports.report import Report, ReportOptions
-from shedcheck.rules import crankcase, declared, general, results, standalone, uncertainty
+from shedcheck.rules import crankcase, declared, general, permeation, results, standalone, uncertainty
 from shedcheck.rules.checks import (
     Allowed,
     about,
@@ -72,6 +73,7 @@ __all__ = [
     "Language",
     "Note",
     "Outcome",
+    "Plan",
     "Plot",
     "Procedure",
     "Raw",
@@ -80,8 +82,10 @@ __all__ = [
     "Report",
     "ReportOptions",
     "Rule",
+    "Ruled",
     "Table",
     "Term",
+    "Tested",
     "Text",
     "Tolerance",
     "Unchecked",
@@ -142,6 +146,7 @@ __all__ = [
     "only_when",
     "outcome",
     "percent_off",
+    "permeation",
     "plausibility",
     "qualified",
     "quantity",

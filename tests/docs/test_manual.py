@@ -14,6 +14,7 @@ from laboratory_files import laboratory_files
 from shedcheck import hookspecs
 from shedcheck.cli.main import shedcheck
 from support import VALIDATOR, example_bytes, status
+from vehicles import IN_SERVICE, measuring
 
 ROOT = Path(__file__).parents[2]
 PAGES = {path.name: path for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}
@@ -38,8 +39,12 @@ def test_the_readmes_commands(tmp_path, monkeypatch):
     Path("report.pdf").write_bytes(european_report())
     with zipfile.ZipFile("march.zip", "w") as archive:
         archive.writestr("one/test.json", example_bytes("tw-car-2008"))
+    Path("cars").mkdir()
+    for name in "abc":
+        car = measuring(1.2, "eu-car-r83", IN_SERVICE | {"vehicle.vin": name, "vehicle.family": "EV-1"})
+        Path("cars", f"{name}.json").write_text(json.dumps(car))
     commands = re.findall("`shedcheck ([^`]+)`", PAGES["README.md"].read_text(encoding="utf-8"))
-    assert [CliRunner().invoke(shedcheck, each.split()).exit_code for each in commands] == [1, 1, 0, 0, 0]
+    assert [CliRunner().invoke(shedcheck, each.split()).exit_code for each in commands] == [1, 1, 0, 0, 0, 0]
     assert {"letter.pdf", "march.xlsx", "test.xlsx"} <= {path.name for path in Path().iterdir()}
 
 

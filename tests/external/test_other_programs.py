@@ -7,6 +7,7 @@ import sys
 import zipfile
 
 import pytest
+import vehicles
 from outside import ROOT, SHARED
 from PIL import Image
 
@@ -28,6 +29,8 @@ def test_every_kind_of_report_is_pdf_a_3b(tmp_path):
         *(VALIDATOR.render(car, language=language) for language in ("zh-Hans", "en")),
         VALIDATOR.render(check("tw-car-2008", {"report.applicant": "😀 <b>", "diurnal.fill": 47}, logs=False)),
         VALIDATOR.render(car, stationery=Stationery("Centre", logo=logo.getvalue())),
+        VALIDATOR.render(VALIDATOR.sample([VALIDATOR.validate(vehicles.only_checked())], "un-r154-production")),
+        VALIDATOR.render(VALIDATOR.compare(car, check("tw-car-2008", {"diurnal.fill": 47}))),
         signed,
         signed_twice,
         *(package.read(name) for name in package.namelist() if name.endswith(".pdf")),

@@ -8,7 +8,7 @@ import pytest
 import shedcheck
 from shedcheck import kit
 from shedcheck.testing import check_procedure
-from support import VALIDATOR, example, finding
+from support import EVERY_PROCEDURE, VALIDATOR, example, finding
 
 CRANKCASE = VALIDATOR.procedures["tw-car-crankcase"]
 CLAUSE = kit.Regulation("House standard")("1")
@@ -98,7 +98,7 @@ def test_an_installed_plugin_that_fails_to_import_is_named(tmp_path, monkeypatch
     monkeypatch.syspath_prepend(tmp_path)
     validator = shedcheck.Validator()
     assert [each.name for each in validator.plugins if each.problems] == ["broken"]
-    assert len(validator.procedures) == 33
+    assert set(validator.procedures) == set(EVERY_PROCEDURE)
 
 
 def test_readers_and_reports_arrive_through_hooks():

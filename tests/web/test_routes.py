@@ -7,6 +7,7 @@ import zipfile
 import jsonschema
 import lab_folder
 import pytest
+import vehicles
 from documents import pdf, summary
 from fastapi import FastAPI
 from fastapi.testclient import TestClient
@@ -185,6 +186,16 @@ def test_from_a_request_to_a_decision(client):
     assert is_problem(client.post("/v1/summary", files={"results": record}), 422)
     compared = client.post("/v1/compare", files={"old": record, "new": RECORD["record"]}).json()
     assert [(each["key"], each["raw"]) for each in compared["values"]] == [("diurnal.fill", False)]
+
+
+def test_a_sample_is_decided_from_results(client):
+    record = vehicles.only_checked({"vehicle.vin": "SYN-1", "vehicle.family": "EV-1"})
+    result = client.post("/v1/validate", files={"record": ("car.json", json.dumps(record))}).content
+    files = {"results": ("result.json", result)}
+    assert "un-r154-production" in [each["id"] for each in client.get("/v1/plans").json()]
+    assert client.post("/v1/sample?plan=un-r154-production", files=files).json()["outcome"] == "pass"
+    assert client.post("/v1/sample?plan=un-r154-production&format=pdf", files=files).content[:4] == b"%PDF"
+    assert is_problem(client.post("/v1/sample?plan=nil", files=files), 422)
 
 
 def test_a_laboratorys_folder(client):

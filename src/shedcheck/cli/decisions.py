@@ -1,15 +1,20 @@
-"""The commands that lead from a verdict to a decision: review and compare."""
+"""The commands that lead from a verdict to a decision: review, compare and sample."""
 
+from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
 
 import click
 
 from shedcheck.cli import common
+from shedcheck.cli.archives import Inventory
+from shedcheck.cli.folders import tests_by_folder
 from shedcheck.cli.one_test import assess
+from shedcheck.host.choosing import Chooser
 from shedcheck.host.validator import default_validator
-from shedcheck.model.errors import refusal
+from shedcheck.model.errors import InputError, refusal
 from shedcheck.model.messages import Language, _
+from shedcheck.reading.sources import load
 from shedcheck.reports.stationery import Stationery
 
 
@@ -97,3 +102,57 @@ def compare(
         paper = Stationery.load(stationery) if stationery else None
         common.write_file(pdf, validator.render(comparison, language=language, issued=issued, stationery=paper))
     click.echo(validator.render(comparison, output_format, language=language), nl=False)
+
+
+@click.command()
+@click.argument("files", nargs=-1, required=True, type=common.PATH)
+@click.option("--plan", required=True, help="Such as eu-in-service. A wrong name lists them all.")
+@common.parts_option
+@common.lab_option
+@click.option("--as", "procedure", metavar="PROCEDURE", help="Judge under this procedure instead of each record's own.")
+@click.option("--by-folder", is_flag=True, help="Take each folder as one test, and its files as the parts.")
+@common.reviews_option
+@common.format_option
+@common.language_option
+@click.option("--pdf", type=common.PATH, metavar="OUT", help="Write the decision here.")
+@common.issued_option
+@common.stationery_option
+def sample(
+    files: tuple[Path, ...],
+    plan: str,
+    parts: tuple[Path, ...],
+    lab: Path | None,
+    procedure: str | None,
+    by_folder: bool,
+    reviews: tuple[Path, ...],
+    output_format: str,
+    language: Language | None,
+    pdf: Path | None,
+    issued: date | None,
+    stationery: Path | None,
+) -> int:
+    """Decide on several vehicles of a family: pass, fail, or test more.
+
+    Exit status: 0 the sample passes, 1 it fails or is undecided, 2 unreadable input.
+    """
+    validator, laid_over = default_validator(), common.review_files(reviews)
+    validator.sample([], plan)
+    with ExitStack() as stack:
+        stack.enter_context(common.showing_progress(language))
+        inventory = Inventory(files, [*parts, *reviews, *filter(None, [lab, stationery])], stack, by_folder)
+        common.protect_inputs([pdf], [*inventory.paths, *parts, *reviews, stationery])
+        common.protect_laboratory([pdf], lab)
+        chooser = Chooser(validator, [load(part) for part in parts], procedure, None, True, common.laboratory(lab))
+        judged = [
+            chooser.folder(item.name, [read() for read in (item.read, *item.others)])
+            if by_folder
+            else chooser.file(item.name, item.read(), item.found)
+            for item in (tests_by_folder(inventory.items, validator.is_logger) if by_folder else inventory.items)
+        ]
+    common.show_problems(InputError(chooser.passed_over), language)
+    decision = validator.sample((validator.review(each, laid_over, skip_others=True) for each in judged if each), plan)
+    if pdf:
+        paper = Stationery.load(stationery) if stationery else None
+        common.write_file(pdf, validator.render(decision, language=language, issued=issued, stationery=paper))
+    click.echo(validator.render(decision, output_format, language=language), nl=False)
+    return common.OK if decision.outcome == "pass" else common.NOT_CONFORMING

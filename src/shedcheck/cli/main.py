@@ -33,6 +33,7 @@ COMMANDS = {
     ),
     "review": ("decisions:review", "Draft the review of a record or a folder, for a person to complete."),
     "compare": ("decisions:compare", "List what changed between two records, folders or reports of ours."),
+    "sample": ("decisions:sample", "Decide on several vehicles of a family: pass, fail, or test more."),
     "lab": (
         "laboratory:lab",
         "Show what is due in a laboratory's folder, its control charts, and the TESTS that a failed check puts in doubt.",
@@ -52,7 +53,7 @@ COMMANDS = {
 }
 OF_BUNDLED_PLUGINS = {"senaite": "Check a SENAITE sample, attach the PDF and write the verdict as a remark."}
 # A plugin may have had these names before we did.
-_YIELD_TO_PLUGINS = ("accept", "sign", "review", "compare", "lab")
+_YIELD_TO_PLUGINS = ("accept", "sign", "review", "compare", "lab", "sample")
 _OWN_PROCESS = "own process"
 
 

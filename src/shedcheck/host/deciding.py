@@ -1,8 +1,9 @@
 """The work behind the Validator's reviews, requests and comparisons. Each loads what it needs on first use."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
 from shedcheck.bundle.catalog import Catalog
@@ -17,7 +18,17 @@ from shedcheck.reports.summary import link, summarise
 
 if TYPE_CHECKING:
     from shedcheck.model.comparison import Comparison
+    from shedcheck.model.sample import Sample
     from shedcheck.model.survey import Survey
+
+_WRITERS = {
+    ("Comparison", "pdf"): "shedcheck.reports.pdf.comparison:write_comparison",
+    ("Comparison", "text"): "shedcheck.reports.changes:comparison_text",
+    ("Survey", "pdf"): "shedcheck.reports.pdf.survey:write_survey",
+    ("Survey", "text"): "shedcheck.reports.survey:survey_text",
+    ("Sample", "pdf"): "shedcheck.reports.pdf.sample:write_sample",
+    ("Sample", "text"): "shedcheck.reports.sample:sample_text",
+}
 
 
 def reviewed(assessment: Assessment, files: Iterable[File], skip_others: bool) -> Assessment:
@@ -52,22 +63,13 @@ def request(assessment: Assessment, format: str, schema: Schema, options: Report
     return write_reply(standing.requests(assessment), assessment, schema, options.catalog, options.language)
 
 
-def drawn(subject: "Comparison | Survey", report: str, options: ReportOptions) -> bytes:
-    from shedcheck.model.survey import Survey
-
+def drawn(subject: "Comparison | Survey | Sample", report: str, options: ReportOptions) -> bytes:
     if report == "json":
         return json.dumps(subject.to_dict(), ensure_ascii=False).encode() + b"\n"
-    if report == "pdf":
-        from shedcheck.reports.pdf.comparison import write_comparison
-        from shedcheck.reports.pdf.survey import write_survey
-
-        return write_survey(subject, options) if isinstance(subject, Survey) else write_comparison(subject, options)
-    if report != "text":
-        raise ValueError(f"a comparison or a survey is drawn as pdf, text or json, not {report!r}")
-    from shedcheck.reports.changes import comparison_text
-    from shedcheck.reports.survey import survey_text
-
-    return survey_text(subject, options) if isinstance(subject, Survey) else comparison_text(subject, options)
+    if report not in ("pdf", "text"):
+        raise ValueError(f"this is drawn as pdf, text or json, not {report!r}")
+    write: Callable[[object, ReportOptions], bytes] = resolve_name(_WRITERS[type(subject).__name__, report])
+    return write(subject, options)
 
 
 def _name(outcome: Assessment | InputError) -> str:

@@ -6,6 +6,7 @@ from shedcheck.bundle.catalog import Catalog, Phrasebook
 from shedcheck.engine.findings import rules_of
 from shedcheck.model import units
 from shedcheck.model.fields import Field
+from shedcheck.model.plan import Plan
 from shedcheck.model.procedure import Procedure
 from shedcheck.model.rule import Rule, Status
 from shedcheck.model.schema import Schema
@@ -17,6 +18,17 @@ class ProcedureInfo(TypedDict):
     id: str
     title: str
     plugin: str
+    translations: _Translations
+
+
+class PlanInfo(TypedDict):
+    """It takes tests of these `procedures`, made for this `purpose`."""
+
+    id: str
+    title: str
+    clause: str
+    procedures: list[str]
+    purpose: str
     translations: _Translations
 
 
@@ -55,6 +67,18 @@ class FieldInfo(TypedDict):
 def procedure_info(procedure: Procedure, plugin: str, catalog: Catalog) -> ProcedureInfo:
     say = Phrasebook(catalog.reworded(procedure.wording))
     return {"id": procedure.id, "title": say(procedure.title), "plugin": plugin, "translations": say.translations}
+
+
+def plan_info(plan: Plan, catalog: Catalog) -> PlanInfo:
+    say = Phrasebook(catalog)
+    return {
+        "id": plan.id,
+        "title": say(plan.title),
+        "clause": str(plan.clause),
+        "procedures": list(plan.procedures),
+        "purpose": plan.purpose,
+        "translations": say.translations,
+    }
 
 
 def _rule_info(rule: Rule, say: Phrasebook) -> RuleInfo:

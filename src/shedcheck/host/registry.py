@@ -15,6 +15,7 @@ from shedcheck.bundle.resources import resource
 from shedcheck.bundle.version import VERSION
 from shedcheck.host.installed import Installed, installed_plugins
 from shedcheck.host.procedures import Plugin, Procedures
+from shedcheck.model.plan import Plan
 from shedcheck.model.procedure import Applicability, Procedure
 from shedcheck.reading.claims import Reader
 from shedcheck.reading.vocabulary import Vocabulary
@@ -76,9 +77,17 @@ class Registry:
     def applicability(self) -> list[Applicability]:
         return [each for _plugin, each in self.collect("shedcheck_applicability", Applicability)]
 
+    @cached_property
+    def plans(self) -> dict[str, Plan]:
+        plans: dict[str, Plan] = {}
+        for plugin, plan in self.collect("shedcheck_plans", Plan):
+            if plans.setdefault(plan.id, plan) is not plan:
+                plugin.problems.append(f"the plan {plan.id!r} is already taken")
+        return plans
+
     def load_everything(self) -> None:
         """So that every plugin's problems are known."""
-        _loaded = [*self.procedures], self.applicability, self.vocabulary.tables
+        _loaded = [*self.procedures], self.applicability, self.plans, self.vocabulary.tables
 
     def _vocabulary_files(self) -> list[Path]:
         return [*sorted((resource("templates") / "vocabulary").glob("*.toml")), *self._vocabularies]

@@ -25,7 +25,7 @@ from shedcheck.host.registry import Registry
 from shedcheck.host.routing import Recommendation, recommend
 from shedcheck.model.assessment import Assessment, File, LabFile
 from shedcheck.model.errors import InputError, refusal
-from shedcheck.model.messages import LANGUAGES, Language, Text, _
+from shedcheck.model.messages import LANGUAGES, Language, Text, _, listed
 from shedcheck.model.procedure import Procedure
 from shedcheck.model.record import FORMAT, Record
 from shedcheck.model.schema import Schema
@@ -93,6 +93,9 @@ class Validator:
     def describe_fields(self, procedure: str) -> list[describe.FieldInfo]:
         with self._translated():
             return describe.fields_info(self._records.schema(procedure), self._catalog)
+
+    def describe_plans(self) -> list[describe.PlanInfo]:
+        return [describe.plan_info(each, self._catalog) for each in self._registry.plans.values()]
 
     def commands(self) -> "list[click.Command]":
         """The subcommands that plugins add."""
@@ -225,7 +228,7 @@ class Validator:
 
     def render(
         self,
-        assessment: "Assessment | shedcheck.Comparison | shedcheck.Survey",
+        assessment: "Assessment | shedcheck.Comparison | shedcheck.Survey | shedcheck.Sample",
         report: str = "pdf",
         *,
         language: Language | None = None,
@@ -236,7 +239,7 @@ class Validator:
     ) -> bytes:
         """Draw an assessment as `pdf`, `json`, `text`, `annotated` (the marked copy) or a plugin's report.
 
-        A `short` PDF leaves out the passes. A comparison or a survey is drawn as one of the first three.
+        A `short` PDF leaves out the passes. A comparison, a survey or a sample is drawn as one of the first three.
         """
         language = _checked(language or assessment.language)
         options = ReportOptions(language, self._catalog, issued or date.today(), stationery, everything, short)
@@ -294,6 +297,15 @@ class Validator:
 
         before, after = judged(old), judged(new)
         return compare(before, after, Phrasebook(self._catalog.reworded(after.schema.procedure.wording)))
+
+    def sample(self, assessments: Iterable[Assessment], plan: str) -> "shedcheck.Sample":
+        """The decision on several vehicles of one family, under one of `describe_plans`."""
+        from shedcheck.decisions.sampling import decide
+
+        with self._translated():
+            if plan not in (plans := self._registry.plans):
+                raise refusal("", _("There is no plan “{name}”. There are: {ids}.", name=plan[:80], ids=listed(plans)))
+            return decide(list(assessments), plans[plan], self._catalog)
 
     def across(self, assessments: Iterable[Assessment]) -> list[Assessment]:
         """The same, each with `batch_warnings` of the others that share its data, report number or vehicle."""

@@ -23,7 +23,7 @@ _OF_ONE_TEST = (
     *(f"vehicle.{each}" for each in ("family", "vin", "model", "run_in", "market_date", "volume", "test_mass")),
 )
 _ONLY_IN_A_TEST = (
-    *("hot_soak.", "diurnal.", "exhaust.", "smoke.", "crankcase.", "trap."),
+    *("hot_soak.", "diurnal.", "exhaust.", "smoke.", "crankcase.", "trap.", "permeation."),
     *("declared.total", "declared.hot_soak", "declared.diurnal"),
 )
 # The first that a key begins with gives its subject, and the check that it is a part of.

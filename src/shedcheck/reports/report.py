@@ -12,6 +12,7 @@ from shedcheck.reports.stationery import Stationery
 
 if TYPE_CHECKING:
     from shedcheck.model.comparison import Comparison
+    from shedcheck.model.sample import Sample
     from shedcheck.model.survey import Survey
 
 
@@ -40,7 +41,7 @@ class Wording:
     """Both languages of a report's own words, and of the assessment's."""
 
     def __init__(
-        self, assessments: "Iterable[Assessment | Comparison | Survey]", language: Language, catalog: Catalog
+        self, assessments: "Iterable[Assessment | Comparison | Survey | Sample]", language: Language, catalog: Catalog
     ) -> None:
         self.language, self._catalog = language, catalog
         self._translations = {k: v for each in assessments for k, v in each.translations.get(language, {}).items()}

@@ -8,10 +8,11 @@ import msgspec
 from fastapi import FastAPI
 
 from shedcheck.bundle.version import VERSION
-from shedcheck.host.describe import FieldInfo, ProcedureInfo, RuleInfo
+from shedcheck.host.describe import FieldInfo, PlanInfo, ProcedureInfo, RuleInfo
 from shedcheck.host.routing import Recommendation
 from shedcheck.host.validator import Validator, default_validator
 from shedcheck.model.comparison import Comparison
+from shedcheck.model.sample import Sample
 from shedcheck.model.survey import Survey
 from shedcheck.model.verification import Verification
 from shedcheck.reading.viewing import View
@@ -28,7 +29,7 @@ def _complete(document: dict[str, Any], token: bool) -> None:
     """Add the schemas that FastAPI does not derive."""
     reference = "#/components/schemas/{name}"
     others = msgspec.json.schema_components(
-        [Verification, Comparison, Survey, ProcedureInfo, RuleInfo, FieldInfo, Recommendation, View],
+        [Verification, Comparison, Survey, Sample, PlanInfo, ProcedureInfo, RuleInfo, FieldInfo, Recommendation, View],
         ref_template=reference,
     )
     document["components"]["schemas"] |= {

@@ -111,3 +111,22 @@ def add_decision_routes(router: APIRouter, runner: Runner, own: Stationery | Non
         """Results of `validate` side by side. A file holds one, or one on each line."""
         data = await runner.run(tasks.summary, await files(results), format, language)
         return download(data, "summary", _ENDINGS.get(format, format))
+
+    sampled = typed("Sample")
+    sampled["responses"][200]["content"] |= gives("pdf", "txt")[200]["content"]
+
+    @router.post("/sample", **sampled)
+    async def sample(
+        results: Annotated[list[UploadFile], Upload(min_length=1)],
+        plan: str,
+        format: Literal["json", "pdf", "text"] = "json",
+        language: Language | None = None,
+        issued: date | None = None,
+        stationery: Letterhead = None,
+    ) -> Response:
+        """The decision on several vehicles of a family, from their results of `validate`."""
+        paper = await letterhead(stationery, own)
+        data = await runner.run(tasks.sample, await files(results), plan, format, language, issued, paper)
+        if format == "json":
+            return Response(data, media_type=TYPES["json"])
+        return download(data, "sample", _ENDINGS.get(format, format))

@@ -105,6 +105,11 @@ def api(validator: Validator, runner: Runner, own: Stationery | None) -> APIRout
         """The record's JSON Schema or XML Schema."""
         return Response(validator.schema(procedure, format), media_type=TYPES[format])
 
+    @router.get("/plans", **typed("PlanInfo", many=True))
+    def plans() -> Response:
+        """The plans by which `sample` decides."""
+        return json_response(validator.describe_plans())
+
     @router.get("/which", **typed("Recommendation", many=True))
     def which(
         vehicle: str,

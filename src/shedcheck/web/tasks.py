@@ -184,3 +184,19 @@ def survey(
     each_test = (each for file in tests for each in expanded(file, validator.catalog))
     found = validator.survey(validator.laboratory(lab[0], index=lab[1]), each_test, on=on, procedure=procedure)
     return validator.render(found, report, language=language, issued=issued, stationery=stationery)
+
+
+def sample(
+    validator: Validator,
+    results: Sequence[File],
+    plan: str,
+    report: str,
+    language: Language | None,
+    issued: date | None,
+    stationery: Stationery | None,
+) -> bytes:
+    outcomes = list(_results(results))
+    if problems := [problem for each in outcomes if isinstance(each, InputError) for problem in each.problems]:
+        raise InputError(problems)
+    decision = validator.sample((each for each in outcomes if isinstance(each, Assessment)), plan)
+    return validator.render(decision, report, language=language, issued=issued, stationery=stationery)

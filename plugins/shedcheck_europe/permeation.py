@@ -1,20 +1,31 @@
 """Regulation (EU) No 134/2014, Annex V: a tank's permeability (Appendix 1), and a tank's or hose's permeation (Appendix 2)."""
 
+from dataclasses import replace
+
 from shedcheck.kit import (
+    Clause,
+    Note,
+    Outcome,
     Procedure,
     Rule,
     Unchecked,
     _,
     at_least,
     by_variant,
+    choose,
     declaration,
+    derive,
     general,
     identified,
+    judged,
     nominal,
     only_when,
+    outcome,
     permeation,
+    plausibility,
     results,
     rule,
+    stated,
     within,
 )
 from shedcheck_europe import examples
@@ -23,9 +34,26 @@ from shedcheck_europe.terms.permeation import final, run
 from shedcheck_europe.texts import L_LIMITS, L_METHODS, L_PERMEABILITY, L_PERMEATION
 
 
+def _capacity(clause: Clause) -> Rule:
+    return stated(permeation.capacity.key, permeation.capacity.label, clause, permeation.capacity)
+
+
+def _soaked(each: permeation.Run) -> Rule:
+    usual = permeation.soaked(each, L_PERMEATION("3.1"), (20, "28 ± 5 °C"), (10, "43 ± 5 °C"))
+    hotter = derive(lambda found, _weeks: found, judged(each.soak_temperature, "> 33 °C"), each.soak)
+    return replace(usual, judge=choose(terms.hotter_soak, {False: usual.judge, True: hotter}))
+
+
+def _flagged(found: Outcome, is_fixed: bool) -> Outcome:
+    doubt = _(
+        "The list of deterioration factors was missing from the copy that was read, and the fixed 1.3 is that of exhaust hydrocarbons."
+    )
+    return replace(found, notes=(*found.notes, Note("unconfirmed", doubt))) if is_fixed else found
+
+
 def _weighed(each: permeation.Run) -> list[Rule]:
     return [
-        permeation.soaked(each, L_PERMEATION("3.1"), (20, "28 ± 5 °C"), (10, "43 ± 5 °C")),
+        _soaked(each),
         within(each.delay, "0 to 8 h", L_PERMEATION("4.1")),
         within(each.temperature, "28 ± 5 °C", L_PERMEATION("4.4")),
         within(each.days, "13.75 to 28.25 d", L_PERMEATION("4.4, 5.5")).reading(
@@ -50,16 +78,15 @@ _DURABILITY = only_when(
         within(permeation.slosh_temperature, "28 ± 5 °C", L_PERMEATION("6.1.3")),
     ],
 )
+_limit = results.emission_limit("permeation", terms.result, terms.limit, L_LIMITS("Annex VI (C2)")).reading(
+    _("The rate is rounded to a whole milligram before the deterioration factor multiplies it, and not again.")
+)
 _PERMEATION = [
-    results.emission_limit("permeation", terms.result, terms.limit, L_LIMITS("Annex VI (C2)"))
-    .reading(
-        _("The rate is rounded to a whole milligram before the deterioration factor multiplies it, and not again.")
-    )
-    .unconfirmed(
-        _(
-            "The list of deterioration factors was missing from the copy that was read, and the fixed 1.3 is that of exhaust hydrocarbons."
-        )
-    ),
+    replace(_limit, judge=derive(_flagged, _limit.judge, terms.has_fixed_factor)),
+    within(terms.measured, terms.limit, L_PERMEATION("5.7"), "permeation.first_rate")
+    .warning()
+    .reading(_("The text sets no floor to the factor, so a first run over the limit is only a warning."))
+    .when(terms.has_final_run, _("There is no second run.")),
     results.declared_agrees(terms.declared, terms.result, L_PERMEATION("5.7")),
     rule(
         terms.category.key,
@@ -70,14 +97,18 @@ _PERMEATION = [
         required=", ".join(terms.SMALL),
     ),
     *_weighed(run),
-    run.loses_mass(terms.measured, terms.limit),
+    *run.cross_checks(terms.measured, terms.limit),
     *only_when(
         terms.has_final_run,
         _("There is no second run."),
-        [*_weighed(final), final.loses_mass(terms.after, terms.limit)],
+        [*_weighed(final), *final.cross_checks(terms.after, terms.limit), final.comes_after(run)],
+    ),
+    permeation.left_aside(terms.after, terms.limit).when(
+        terms.has_final_run.equals(False), _("The result uses the second run.")
     ),
     *_DURABILITY,
-    permeation.area_against_capacity,
+    permeation.surface_agrees,
+    _capacity(L_PERMEATION("3.3")).when(permeation.is_tank, _("The part is a hose.")),
     declaration(
         "sealed_as_built",
         _("The part was filled to its nominal capacity, and sealed with its production caps and fittings"),
@@ -88,11 +119,21 @@ _PERMEATION = [
 _PERMEABILITY = [
     results.emission_limit("permeability", terms.daily_loss, terms.daily_limit, L_PERMEABILITY("2.1.5, 2.1.6")),
     results.declared_agrees(terms.declared_loss, terms.daily_loss, L_PERMEABILITY("2.1.5")),
+    rule(
+        permeation.kind.key,
+        permeation.kind.label,
+        L_PERMEABILITY("1"),
+        lambda name: outcome(name == "tank", permeation.kind.choices[name]),
+        permeation.kind,
+        required=permeation.kind.choices["tank"],
+    ).optional(),
+    _capacity(L_PERMEABILITY("2.1.3")),
     nominal(terms.fill, 50, L_PERMEABILITY("2.1.3")),
     permeation.soaked(run, L_PERMEABILITY("2.1.3"), (4, "40 ± 2 °C")),
     within(run.temperature, "40 ± 2 °C", L_PERMEABILITY("2.1.4")),
     at_least(run.days, 56, L_PERMEABILITY("2.1.5"), leeway=0.25),
-    run.loses_mass(terms.warm_loss, terms.WARM_LIMIT),
+    within(run.days, "≤ 63 d", plausibility.VALIDITY, "data.permeation_length").cross_check(),
+    *run.cross_checks(terms.warm_loss, terms.WARM_LIMIT),
     *only_when(
         terms.is_over_when_warm,
         _("The loss at 40 °C is within its limit."),
@@ -100,7 +141,8 @@ _PERMEABILITY = [
             permeation.soaked(final, L_PERMEABILITY("2.1.6"), (4, "40 ± 2 °C")),
             within(final.temperature, "23 ± 2 °C", L_PERMEABILITY("2.1.6")),
             at_least(final.days, 56, L_PERMEABILITY("2.1.6"), leeway=0.25),
-            final.loses_mass(terms.cool_loss, terms.daily_limit),
+            within(final.days, "≤ 63 d", plausibility.VALIDITY, "data.permeation_final_length").cross_check(),
+            *final.cross_checks(terms.cool_loss, terms.daily_limit),
         ],
     ),
     declaration("reference_fuel", _("The reference fuel was used"), L_PERMEABILITY("2.1")),

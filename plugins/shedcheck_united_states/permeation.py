@@ -1,15 +1,20 @@
 """Permeation of fuel tanks and lines: 40 CFR part 1051 for recreational vehicles and motorcycles, and part 1060 for components."""
 
+from dataclasses import replace
+
 from shedcheck.kit import (
     Procedure,
     Rule,
     Unchecked,
     _,
+    all_of,
+    at_least,
     by,
     by_variant,
     declaration,
     general,
     identified,
+    judged,
     nominal,
     only_when,
     percent_off,
@@ -17,6 +22,7 @@ from shedcheck.kit import (
     results,
     rounding,
     rule,
+    stated,
     within,
 )
 from shedcheck_united_states import examples
@@ -28,13 +34,13 @@ _DAY = _("A day is read as within six hours.")
 
 
 def _result(limit: str, calculation: str) -> list[Rule]:
-    judged = results.emission_limit(
+    limited = results.emission_limit(
         "permeation", terms.result, terms.limit, CFR(limit), rounded=terms.rounded, display=rounding.half_even
     )
     return [
-        judged,
+        limited,
         results.declared_agrees(terms.declared, terms.result, CFR(calculation)),
-        run.loses_mass(terms.measured, terms.limit),
+        *run.cross_checks(terms.measured, terms.limit),
     ]
 
 
@@ -65,9 +71,15 @@ def _line(clause: str) -> list[Rule]:
         within(run.temperature, "23 ± 2 °C", CFR(clause)),
         within(run.days, "13.75 to 14.25 d", CFR(clause)).reading(_DAY),
         within(run.missed, "≤ 2", CFR(clause)),
+        permeation.surface_agrees,
     ]
 
 
+def _capacity(clause: str) -> Rule:
+    return stated(permeation.capacity.key, permeation.capacity.label, CFR(clause), permeation.capacity)
+
+
+_ten_days = at_least(run.days, 10, CFR("1060.520(d)(8)"), leeway=0.25)
 _SEALED = _("The part was filled to its nominal capacity, and sealed with its production caps and fittings")
 _TANK_1051 = [
     *_result("1051.110(a)", "1051.515(b)(8), 1051.515(c)"),
@@ -75,7 +87,10 @@ _TANK_1051 = [
     *only_when(
         terms.has_final_run,
         _("There is no second run."),
-        [*_weighed(final), final.loses_mass(terms.after, terms.limit)],
+        [*_weighed(final), *final.cross_checks(terms.after, terms.limit), final.comes_after(run)],
+    ),
+    permeation.left_aside(terms.after, terms.limit).when(
+        terms.has_final_run.equals(False), _("The result uses the second run.")
     ),
     *only_when(
         terms.was_aged,
@@ -96,7 +111,8 @@ _TANK_1051 = [
         permeation.same_fuel,
         required="E10, CE10",
     ),
-    permeation.area_against_capacity,
+    permeation.surface_agrees,
+    _capacity("1051.515(a)(3)"),
     declaration("sealed_as_built", _SEALED, CFR("1051.515(a)(3), (a)(5)")),
 ]
 _TANK_1060 = [
@@ -122,13 +138,14 @@ _TANK_1060 = [
         CFR("1060.520(c)"),
     ),
     within(run.temperature, by(terms.nominal, {"28": "28 ± 2 °C", "40": "40 ± 2 °C"}), CFR("1060.520(d)(7)")),
-    within(run.days, "10 to 20.25 d", CFR("1060.520(d)(8)")),
+    replace(_ten_days, judge=all_of([_ten_days.judge, judged(run.days, "≤ 20.25 d")]), required="10 to 20.25 d"),
     within(run.missed, "≤ 2", CFR("1060.520(d)(8)")),
     within(run.r_squared, "≥ 0.95", CFR("1060.520(d)(8)")).when(
         terms.near_the_limit, _("The result is under half of the limit.")
     ),
     terms.fuel_among(CFR("1060.520(e)"), "e10", "ce10"),
-    permeation.area_against_capacity,
+    permeation.surface_agrees,
+    _capacity("1060.520(b)(2)"),
     declaration("sealed_as_built", _SEALED, CFR("1060.520(b)(5)")),
 ]
 _LINE_1051 = [
@@ -163,7 +180,12 @@ PROCEDURE = Procedure(
     rules=[
         *by_variant(
             terms.variant,
-            {"1051 tank": _TANK_1051, "1060 tank": _TANK_1060, "1051 hose": _LINE_1051, "1060 hose": _LINE_1060},
+            {
+                terms.TANK_1051: _TANK_1051,
+                terms.TANK_1060: _TANK_1060,
+                terms.LINE_1051: _LINE_1051,
+                terms.LINE_1060: _LINE_1060,
+            },
             _("This method has no such requirement."),
         ),
         identified(*permeation.IDENTITY),
@@ -174,14 +196,14 @@ PROCEDURE = Procedure(
         Unchecked(
             CFR("1051.515(a)(2), (a)(4), (b)(4), (d)(1), (d)(3)"),
             _("The area's estimate, the room, and the cycles' pressures and angles are not in the record."),
-            terms.variant.equals("1051 tank"),
+            terms.variant.equals(terms.TANK_1051),
         ),
         Unchecked(
             CFR("1060.520(a)(4), (b)(5), (d)(1), (d)(6)"),
             _(
                 "A cap that was tested apart, a handheld tank's cap cycles, the area's estimate and the time out for weighing are not in the record."
             ),
-            terms.variant.equals("1060 tank"),
+            terms.variant.equals(terms.TANK_1060),
         ),
         Unchecked(
             CFR("1051.501(c)(2), 1060.515(c)"),

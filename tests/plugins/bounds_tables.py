@@ -28,6 +28,8 @@ def _three_weighings(r_squared):
 NAMED = {
     "absent": GONE,
     **{f"R2_{each}": _three_weighings(each) for each in (0.797, 0.803, 0.947, 0.953)},
+    "TOO_FAST": [{"time": _at(1440 * n), "mass": 10_000 - 0.66 * n} for n in range(15)],
+    "WITHOUT_SIGNS": [{"time": _at(1440 * n), "mass": abs(5 - 0.66 * n)} for n in range(15)],
     "EIGHT_WEEKS": [{"time": _at(0), "mass": 10_000}, {"time": _at(56 * 1440), "mass": 9900}],
     "CONDITIONS": [{"speed": speed, "load": load, "pressure": -0.1} for speed, load in ((0, 0), (50, 200), (50, 340))],
     "FOUR_READINGS": [

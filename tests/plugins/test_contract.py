@@ -22,7 +22,6 @@ OPTIONAL = {
     "tw-motorcycle-shed": "enclosure.id instruments.pressure.accuracy hot_soak.sealed_at",
     "tw-motorcycle-2017": f"{MOTORCYCLE} vehicle.market_date",
     **dict.fromkeys(("eu-car-r83", "eu-car-wltp"), f"{CAR} declarations.loaded_outside declarations.selected"),
-    **dict.fromkeys(("eu-motorcycle-permeation", "us-permeation"), "sample.capacity"),
     "eu-motorcycle": f"{MOTORCYCLE} declarations.crankcase",
     "cn-component": "sample.received_on instruments.pressure.accuracy hot_soak.sealed_at",
     "cn-car-6": "hot_soak.sealed_at enclosure.id instruments.pressure.accuracy "

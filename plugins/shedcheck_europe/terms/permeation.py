@@ -4,12 +4,14 @@ from shedcheck.kit import (
     Calculation,
     Outcome,
     Term,
+    Undecided,
     _,
     by,
     choice,
     choose,
     constant,
     derive,
+    flag,
     number,
     outcome,
     permeation,
@@ -37,13 +39,18 @@ _deterioration = choice(
     {
         "measured": _("A second run after the durability tests"),
         "fixed": _("The fixed factor"),
-        "before": _("The durability tests came before the only run"),
+        "before": _("None: the part is exempt, or the durability tests came before the only run"),
     },
 )
 fill = number("permeation.fill", _("Tank fill"), "%", 1, 100)
 run, final = permeation.baseline(), permeation.final
 other_fuel = permeation.same_fuel.equals(False)
-has_final_run = _deterioration.equals("measured")
+has_final_run, has_fixed_factor = _deterioration.equals("measured"), _deterioration.equals("fixed")
+hotter_soak = flag(
+    "permeation.hotter_soak",
+    _("The authority accepted a shorter, hotter soak"),
+    _("Left empty, it is no."),
+).otherwise(False)
 needs_durability = choose(
     permeation.is_tank,
     {False: False, True: choose(_deterioration.equals("fixed"), {True: False, False: permeation.metal.equals(False)})},
@@ -57,16 +64,25 @@ def _under(own: str, term: Term[float]) -> Term[float]:
 
 measured = run.rate("measured", _("Measured rate"), _UNIT)
 after = final.rate("after_durability", _("Rate after the durability tests"), _UNIT, headline=False)
-_whole = derive(
-    lambda rate: float(rounding.half_up(rate, rounding.step(0))), measured, label=measured.label, unit=_UNIT
+_whole, _whole_after = (
+    derive(lambda rate: float(rounding.half_up(rate, rounding.step(0))), each, label=each.label, unit=_UNIT)
+    for each in (measured, after)
 )
+
+
+def _over_the_first(late: float, early: float) -> float:
+    if early <= 0:
+        raise Undecided(_("The first run shows no loss, so there is no ratio to it."))
+    return late / early
+
+
 _ratio = Calculation(
     "ratio",
     _("Second run over the first"),
     "",
     "{P2} / {P1}",
-    lambda late, early: late / early,
-    {"P2": after, "P1": measured},
+    _over_the_first,
+    {"P2": _whole_after, "P1": _whole},
 )
 _FACTOR = _("Deterioration factor")
 _chosen = choose(_deterioration, {"measured": _ratio, "fixed": _FIXED_FACTOR, "before": 1.0}, _FACTOR)
@@ -90,7 +106,9 @@ cool_loss = final.rate("at_23", _("Daily loss at 23 °C"), _DAILY)
 is_over_when_warm = derive(
     lambda loss, allowed: not allowed.allows(settled(loss)), warm_loss, WARM_LIMIT, label=_("Over the limit at 40 °C")
 )
-daily_limit = by(is_over_when_warm, {False: "≤ 20000 mg/24 h", True: "≤ 10000 mg/24 h"})
+# The lower limit is for the run at 23 °C alone, so it waits for that run.
+_cool_limit = derive(lambda _loss: tolerance("≤ 10000 mg/24 h"), cool_loss, label="≤ 10000 mg/24 h")
+daily_limit = by(is_over_when_warm, {False: "≤ 20000 mg/24 h", True: _cool_limit})
 daily_loss = Calculation(
     "permeability",
     _LOSS,

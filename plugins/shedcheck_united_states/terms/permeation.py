@@ -19,6 +19,7 @@ from shedcheck.kit import (
     number,
     outcome,
     permeation,
+    qualified,
     results,
     rounding,
     rule,
@@ -28,7 +29,11 @@ from shedcheck.kit import (
 
 _UNIT = "g/m²/day"
 method = choice("permeation.method", _("Test method"), {"1051": "40 CFR part 1051", "1060": "40 CFR part 1060"})
-variant = derive(lambda part, kind: f"{part} {kind}", method, permeation.kind, label=method.label)
+_VARIANTS = {
+    (part, kind): qualified(label, part) for kind, label in permeation.kind.choices.items() for part in method.choices
+}
+TANK_1051, TANK_1060, LINE_1051, LINE_1060 = _VARIANTS.values()
+variant = derive(lambda part, kind: _VARIANTS[part, kind], method, permeation.kind, label=method.label)
 nominal = choice(
     "permeation.nominal_temperature",
     _("Nominal test temperature"),
@@ -49,19 +54,19 @@ _deterioration = choice(
     },
 )
 _stated_factor = number("permeation.deterioration_factor", _("Deterioration factor, to add"), _UNIT, 0, 1000)
-run, final = permeation.baseline(variant.equals("1060 tank")), permeation.final
+run, final = permeation.baseline(variant.equals(TANK_1060)), permeation.final
 other_fuel = permeation.same_fuel.equals(False)
 has_final_run, was_aged = _deterioration.equals("measured"), _deterioration.equals("measured", "before")
 
 _MEASURED = _("Measured rate")
 measured = choose(
-    variant.equals("1060 hose"),
+    variant.equals(LINE_1060),
     {False: run.rate("measured", _MEASURED, _UNIT), True: run.mean_rate("measured", _MEASURED)},
 )
 after = final.rate("after_durability", _("Rate after the durability tests"), _UNIT, headline=False)
 _gain = Calculation(
     "factor",
-    _("Deterioration factor"),
+    _("Deterioration, to add"),
     _UNIT,
     "max(0, {P2} − {P1})",
     lambda late, early: max(0, late - early),
@@ -70,10 +75,10 @@ _gain = Calculation(
 _factor = choose(
     variant,
     {
-        "1051 tank": choose(_deterioration, {"measured": _gain, "stated": _stated_factor, "before": 0.0}),
-        "1051 hose": _stated_factor,
-        "1060 tank": 0.0,
-        "1060 hose": 0.0,
+        TANK_1051: choose(_deterioration, {"measured": _gain, "stated": _stated_factor, "before": 0.0}),
+        LINE_1051: _stated_factor,
+        TANK_1060: 0.0,
+        LINE_1060: 0.0,
     },
 )
 result = Calculation(
@@ -99,10 +104,10 @@ _FOR_A_LINE = "≤ 15 g/m²/day"
 limit = by(
     variant,
     {
-        "1051 tank": "≤ 1.5 g/m²/day",
-        "1060 tank": by(nominal, {"28": "≤ 1.5 g/m²/day", "40": "≤ 2.5 g/m²/day"}),
-        "1051 hose": _FOR_A_LINE,
-        "1060 hose": by(
+        TANK_1051: "≤ 1.5 g/m²/day",
+        TANK_1060: by(nominal, {"28": "≤ 1.5 g/m²/day", "40": "≤ 2.5 g/m²/day"}),
+        LINE_1051: _FOR_A_LINE,
+        LINE_1060: by(
             cold_weather,
             {
                 False: _FOR_A_LINE,

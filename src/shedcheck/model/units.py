@@ -52,7 +52,7 @@ _SPELLINGS = {
     "ft³": "cuft cubicfeet", "L": "公升 升 litre liter litres liters dm3", "cm³": "cc 立方公分 立方厘米 毫升", "gal": "usgal gallons", "g": "克 公克 gram grams", "mg": "毫克", "kg": "公斤 千克",
     "lb": "lbs", "ppmC": "ppmc1 10-6c ppm碳", "ppm propane": "ppmc3 ppmc3h8 ppmaspropane ppm丙烷", "% v/v": "vol% %vol %v v% v/v% %byvolume %volume 體積百分比 %體積分數 %体积分数 體積% 体积%",
     "% m/m": "wt% %wt %m mass% %mass m/m% %w/w %bymass %质量分数 重量% 质量%", "min": "mins minute minutes 分 分鐘 分钟",
-    "s": "sec secs second seconds 秒", "h": "hr hrs hour hours 小時 小时", "d": "day days 天", "km/h": "km/hr kph 公里/時 公里/小時 公里/小时 千米/小时 千米/时",
+    "s": "sec secs second seconds 秒", "h": "hr hrs hour hours 小時 小时", "d": "day days 天", "weeks": "week wk wks 週 周 星期", "km/h": "km/hr kph 公里/時 公里/小時 公里/小时 千米/小时 千米/时",
     "km": "公里 千米", "mi": "mile miles", "mmH2O": "mmaq mmwc mmws mmwg 毫米水柱", "mmHg": "torr 毫米汞柱", "kgf/cm²": "kg/cm2", "g/gal": "g/usgal",
     "kPa": "千帕 kpaa kpag kpaabs kilopascal", "hPa": "百帕", "Pa": "帕 pascal", "rpm": "r/min min-1 1/min", "1/m": "m-1", "hp·h": "bhp-hr hp-hr hp-h bhph",
     "g/m²/day": "g/m2/d g/m2day g/m2d g/m2/天 g/m2/24h", "mg/m²/day": "mg/m2/d mg/m2day mg/m2d mg/m2/天 mg/m2/24h", "m²": "平方米 平方公尺",

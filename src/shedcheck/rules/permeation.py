@@ -2,20 +2,24 @@
 
 import math
 from collections.abc import Sequence
-from datetime import datetime
+from dataclasses import replace
+from datetime import datetime, time
 from itertools import pairwise
-from statistics import StatisticsError, correlation, fmean
+from operator import itemgetter, mul
+from statistics import StatisticsError, correlation
+from typing import Any
 
+from shedcheck.methods.weighings import mean_daily_loss, most_days_missed
 from shedcheck.model.calculation import Calculation
-from shedcheck.model.fields import Table, choice, count, flag, moment, number, text
+from shedcheck.model.fields import Column, Table, choice, count, flag, moment, number, text
 from shedcheck.model.messages import Joined, Text, _, labelled, qualified
-from shedcheck.model.numbers import quantity, settled
 from shedcheck.model.procedure import Plot
-from shedcheck.model.rule import Clause, Outcome, Rule, outcome
-from shedcheck.model.terms import Term, Undecided, choose, constant, derive, given
+from shedcheck.model.rule import Clause, Rule, by_variant
+from shedcheck.model.terms import Absent, Context, Lazy, Term, Undecided, choose, constant, derive, given
 from shedcheck.model.tolerance import Tolerance, tolerance
 from shedcheck.rules import general
-from shedcheck.rules.checks import all_of, judged, rule, within
+from shedcheck.rules import permeation_witnesses as witnesses
+from shedcheck.rules.checks import all_of, judged, percent_off, rule, within
 from shedcheck.rules.evaporative import fields as shed
 from shedcheck.rules.evaporative.plausibility import VALIDITY
 
@@ -24,13 +28,13 @@ __all__ = [
     "RATE",
     "SECTIONS",
     "Run",
-    "area_against_capacity",
     "baseline",
     "capacity",
     "final",
     "irradiance",
     "is_tank",
     "kind",
+    "left_aside",
     "metal",
     "pressure_cycles",
     "same_fuel",
@@ -38,6 +42,7 @@ __all__ = [
     "slosh_fill",
     "slosh_temperature",
     "soaked",
+    "surface_agrees",
     "ultraviolet",
 ]  # fmt: skip
 
@@ -59,29 +64,51 @@ _area = choose(
     _("Inner surface"),
     "m²",
 )
-_NOISE_SHARE, _DAY, _HALF_A_LITRE_OF_FUEL = 0.1, 86_400, 350
-
-
-def _against_a_sphere(area: float, litres: float) -> float:
-    return area / math.cbrt(36 * math.pi * (litres / 1000) ** 2)
-
-
-area_against_capacity = (
-    within(
-        derive(_against_a_sphere, _tank_area, capacity, label=_("Inner surface against a sphere's of that capacity")),
-        "≤ 4",
-        VALIDITY,
-        "data.surface",
-    )
-    .cross_check()
-    .when(is_tank, _("The part is a hose."))
+_stated_hose_area = within(
+    percent_off("data.surface", _("Stated surface against that of the bore and length"), _tank_area, _area),
+    "± 5 %",
+    VALIDITY,
 )
+_against_a_sphere = derive(
+    witnesses.against_a_sphere, _tank_area, capacity, label=_("Inner surface against a sphere's of that capacity")
+)
+[surface_agrees] = by_variant(
+    kind,
+    {
+        "tank": [within(_against_a_sphere, "≤ 4", VALIDITY, "data.surface").cross_check()],
+        "hose": [_stated_hose_area.cross_check()],
+    },
+    "",
+)
+_litres = choose(is_tank.otherwise(True), {True: capacity, False: None})
+_DAY, _HALF_A_LITRE_OF_FUEL = 86_400, 350
+
+
+def _on_the_clock(when: datetime) -> datetime:
+    """A spreadsheet gives midnight for a date without a time."""
+    if when.time() == time():
+        raise Undecided(_("{day} has no time of day. For midnight, write 00:01.", day=when.date()))
+    return when
+
+
+def _weighed_rows(column: Column[Any], masses: Column[float]) -> Term[list[Any]]:
+    """A day that is listed with no mass had no weighing."""
+
+    def read(context: Context) -> list[Any]:
+        (rows, values), (_rows, weighed) = column.sparse(context), masses.sparse(context)
+        kept = [index for index, mass in enumerate(weighed) if mass is not None]
+        if gaps := [index for index in kept if values[index] is None]:
+            raise Absent(column.row_need(gaps[0]))
+        context.cite(rows.span(column.name, kept[0], kept[-1]))
+        return [values[index] for index in kept]
+
+    return Lazy(read, (column, masses), column.label, column.unit)
 
 
 def _days(times: Sequence[datetime]) -> list[float]:
     if len(times) < 2 or any(later <= earlier for earlier, later in pairwise(times)):
         raise Undecided(_("At least two weighings are needed, each later than the one before."))
-    return [(time - times[0]).total_seconds() / _DAY for time in times]
+    return [(each - times[0]).total_seconds() / _DAY for each in times]
 
 
 def _r_squared(days: Sequence[float], masses: Sequence[float]) -> float:
@@ -95,13 +122,6 @@ def _r_squared(days: Sequence[float], masses: Sequence[float]) -> float:
         ) from None
 
 
-def _most_missed(days: Sequence[float]) -> int:
-    """In any seven days in a row. A weighing belongs to the day that it is nearest to."""
-    weighed, last = {round(day) for day in days}, round(days[-1])
-    starts = range(1, max(1, last - 6) + 1)
-    return max(sum(day not in weighed for day in range(start, min(start + 6, last) + 1)) for start in starts)
-
-
 def _are_differences(masses: Sequence[float], has_reference: bool, litres: float) -> bool:
     """A balance that was tared with the reference tank shows far less than the fuel alone weighs."""
     return not has_reference and max(map(abs, masses)) < litres * _HALF_A_LITRE_OF_FUEL
@@ -113,20 +133,27 @@ class Run:
     def __init__(self, key: str, label: Text, referenced: Term[bool] | None = None) -> None:
         self.key, self.label = key, label
         table = Table(f"{key}.weighings", labelled(label, _("weighings")), _("One row for each weighing."), rows=15)
-        times = table.column(shed.TIME)
-        gross = table.column(number("mass", _("Mass"), "g", -1000, 2e6))
-        self.masses: Term[list[float]] = gross
+        time_column, masses = table.column(shed.TIME), table.column(number("mass", _("Mass"), "g", -1000, 2e6))
+        self.times = times = _weighed_rows(time_column, masses)
+        self.masses = self._gross = gross = _weighed_rows(masses, masses)
+        self._is_net = constant(False)
         if referenced:
             tared = _("Leave it empty if the masses are differences from the reference tank.")
-            reference = table.column(number("reference", _("Mass of the reference tank"), "g", 0, 2e6, tared))
+            column = table.column(number("reference", _("Mass of the reference tank"), "g", 0, 2e6, tared))
+            reference = _weighed_rows(column, masses)
             net = derive(lambda own, other: [a - b for a, b in zip(own, other, strict=True)], gross, reference)
             is_net = derive(_are_differences, gross, given(reference), capacity)
+            self._is_net = choose(referenced, {False: False, True: is_net})
             self.masses = choose(referenced, {False: gross, True: choose(is_net, {False: net, True: gross})})
         self._days = derive(_days, times)
         self.days = derive(max, self._days, key=f"{key}.duration", label=labelled(label, _("duration")), unit="d")
         filled = moment(f"{key}.filled_at", labelled(label, _("filled at")))
         self.delay = shed.elapsed(
-            f"{key}.delay", labelled(label, _("from filling to the first weighing")), filled, times.at(0), "h"
+            f"{key}.delay",
+            labelled(label, _("from filling to the first weighing")),
+            derive(_on_the_clock, filled),
+            derive(lambda each: _on_the_clock(each[0]), times),
+            "h",
         )
         self.temperature = shed.extremes(f"{key}.temperature", labelled(label, _("temperature")))
         self.soak = number(f"{key}.soak", labelled(label, _("soak before it")), "weeks", 0, 500)
@@ -136,7 +163,9 @@ class Run:
         )
         self.is_a_series = derive(lambda days: len(days) > 2, self._days)
         missed = labelled(label, _("days without a weighing, in any seven"))
-        self.missed = derive(lambda days: float(_most_missed(days)), self._days, key=f"{key}.weighings", label=missed)
+        self.missed = derive(
+            lambda days: float(most_days_missed(days)), self._days, key=f"{key}.weighings", label=missed
+        )
         self._first = derive(lambda masses: masses[0], self.masses, label=_("First mass"), unit="g")
         self._last = derive(lambda masses: masses[-1], self.masses, label=_("Last mass"), unit="g")
 
@@ -158,50 +187,55 @@ class Run:
     def mean_rate(self, name: str, label: Text) -> Calculation:
         """The mean of the rates from each weighing to the next."""
 
-        def daily(days: Sequence[float], masses: Sequence[float]) -> float:
-            steps = zip(pairwise(days), pairwise(masses), strict=True)
-            return fmean((before - after) / (end - start) for (start, end), (before, after) in steps)
-
-        loss = derive(daily, self._days, self.masses, label=_("Mean of the daily losses"), unit="g/24 h")
+        loss = derive(mean_daily_loss, self._days, self.masses, label=_("Mean of the daily losses"), unit="g/24 h")
         return Calculation(
             name, label, "g/m²/day", "{m} / {A}", lambda m, area: m / area, {"m": loss, "A": _area}, headline=True
         )
 
-    def loses_mass(self, rate: Term[float], limit: Term[Tolerance]) -> Rule:
-        """A gain, or a last weighing that undoes the loss before it, is a slip that would lower the result."""
+    def _allowed_loss(self, rate: Term[float], limit: Term[Tolerance]) -> Term[float]:
+        """The grams a day that would reach the limit."""
+        scale = 1000 if rate.unit.startswith("mg") else 1
+        return derive(
+            lambda allowed, area: allowed.high * area / scale, limit, _area if "m²" in rate.unit else constant(1.0)
+        )
 
-        def judge(value: float, allowed: Tolerance, masses: Sequence[float]) -> Outcome:
-            lost, most = masses[0] - masses[-1], max(masses) - min(masses)
-            hidden = most * (value / lost) if lost > 0 else math.inf if most > 0.5 else 0
-            is_undone = settled(most) > settled(1.5 * max(lost, 0) + 0.5) and hidden > allowed.high
-            found = _(
-                "{lost} in all, and {most} between the highest and the lowest",
-                lost=quantity(lost, "g"),
-                most=quantity(most, "g"),
-            )
-            return outcome(settled(value) >= -_NOISE_SHARE * allowed.high and not is_undone, found)
+    def cross_checks(self, rate: Term[float], limit: Term[Tolerance]) -> list[Rule]:
+        name, allowed = f"data.{self.key.replace('.', '_')}", self._allowed_loss(rate, limit)
+        share = derive(lambda value, bound: value / bound.high, rate, limit)
+        loss = (witnesses.steady_loss, derive(mul, share, allowed), allowed, self._days, self.masses)
+        mass = (witnesses.could_be_full, derive(itemgetter(0), self._gross), _litres, self._is_net, share)
+        return [
+            rule(
+                f"{name}_loss", labelled(self.label, _("loss of mass")), VALIDITY, *loss, required=witnesses.STEADY
+            ).cross_check(),
+            rule(
+                f"{name}_mass",
+                labelled(self.label, self._first.label),
+                VALIDITY,
+                *mass,
+                required=_("at least that of the fuel"),
+            ).cross_check(),
+        ]
 
-        title, required = labelled(self.label, _("loss of mass")), _("no gain, and no weighing that undoes the loss")
-        return rule(
-            f"data.{self.key.replace('.', '_')}_loss",
-            title,
-            VALIDITY,
-            judge,
-            rate,
-            limit,
-            self.masses,
-            required=required,
-        ).cross_check()
+    def comes_after(self, earlier: "Run") -> Rule:
+        title, times = _("Time between the two runs"), (earlier.times, self.times)
+        judge, required = witnesses.leaves_time_to_soak, _("at least the second soak")
+        return rule("data.second_run_date", title, VALIDITY, judge, *times, self.soak, required=required).cross_check()
 
     def plot(self, rate: Term[float], limit: Term[Tolerance]) -> Term[Plot]:
-        def draw(days: Sequence[float], masses: Sequence[float], allowed: Tolerance, area: float) -> Plot:
-            daily = allowed.high * area / (1000 if rate.unit.startswith("mg") else 1)
+        def draw(days: Sequence[float], masses: Sequence[float], daily: float) -> Plot:
             lost = [(day, masses[0] - mass) for day, mass in zip(days, masses, strict=True)]
             title = labelled(self.label, _("loss of mass"))
             band = ([(0, 0), (days[-1], 0)], [(0, 0), (days[-1], daily * days[-1])])
             return Plot(title, qualified(_("Time"), "d"), qualified(_("Mass"), "g"), lost, *band)
 
-        return derive(draw, self._days, self.masses, limit, _area if "m²" in rate.unit else constant(1.0))
+        return derive(draw, self._days, self.masses, self._allowed_loss(rate, limit))
+
+
+def left_aside(rate: Term[float], limit: Term[Tolerance]) -> Rule:
+    """A second run is evidence, even where the record says that its deterioration is allowed for in another way."""
+    checked = within(rate, limit, VALIDITY, "data.second_run_unused")
+    return replace(checked, title=_("A second run that the result does not use")).cross_check()
 
 
 def baseline(referenced: Term[bool] | None = None) -> Run:
@@ -215,7 +249,10 @@ def soaked(run: Run, clause: Clause, *ways: tuple[float, str]) -> Rule:
     """For so many weeks within a range of temperatures, in any one of the `ways`."""
 
     def pick(ends: Sequence[float]) -> int:
-        return next((n for n, (_weeks, band) in enumerate(ways) if all(map(tolerance(band).allows, ends))), 0)
+        return min(
+            range(len(ways)),
+            key=lambda n: abs(tolerance(ways[n][1]).high - max(ends)) + abs(tolerance(ways[n][1]).low - min(ends)),
+        )
 
     judges = {
         n: all_of([judged(run.soak_temperature, band), judged(run.soak, f"≥ {weeks:g} weeks")])

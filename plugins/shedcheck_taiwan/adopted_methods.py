@@ -49,6 +49,11 @@ def _with_own_limit(adoption: Clause, on_results: list[Rule]) -> list[Rule]:
     return [limit, *adopted(adoption, calculation), margin, identified(*general.NAMES)]
 
 
+def _unless_recalled(own: Rule) -> Rule:
+    reason = _("A car that is surveyed for a recall keeps its own canister.")
+    return own.when(general.purpose.equals("recall").equals(False), reason) if own.id == shed.canister_aged.key else own
+
+
 CAR_2012 = replace(
     r83.PROCEDURE,
     id="tw-car-2012",
@@ -58,7 +63,7 @@ CAR_2012 = replace(
     rules=[
         *_with_own_limit(_ADOPTION, r83.results("≤ 2 g", CAR_LIMIT)),
         stages.CAR_2012_OPEN,
-        *adopted(_ADOPTION, r83.METHOD),
+        *adopted(_ADOPTION, map(_unless_recalled, r83.METHOD)),
         *crankcase.if_covered(car_crankcase.RULES_FROM_2012),
         *fuels.for_cars(shed.test_start, fuels.E5_AND_E10),
         *screening.screening(r83.profile),
@@ -96,14 +101,16 @@ CAR_2019 = replace(
     results=(wltp_terms.losses.hot_soak, wltp_terms.diurnal, _total_2019),
     rules=[
         *_with_own_limit(_ADOPTION, wltp.results("≤ 2 g", CAR_LIMIT, _total_2019)),
-        rule(
-            shed.canister_aged.key,
-            shed.canister_aged.label,
-            _ADOPTION,
-            _canister,
-            shed.canister_aged,
-            _small_volume,
-            required=_AGED_OR_FEW,
+        _unless_recalled(
+            rule(
+                shed.canister_aged.key,
+                shed.canister_aged.label,
+                _ADOPTION,
+                _canister,
+                shed.canister_aged,
+                _small_volume,
+                required=_AGED_OR_FEW,
+            )
         ),
         *only_when(
             _small_volume.equals(False),

@@ -8,11 +8,12 @@ from shedcheck.kit import Note, Plan, Regulation, Ruled, Tested, _, settled
 RECALL = Regulation(
     "使用中汽車召回改正辦法",
     _("The text of {day}", day="2019-06-13"),
-    "Regulations for the Recall and Correction of In-Use Motor Vehicles",
+    "In-Use Motor Vehicle Recall and Correction Regulations",
 )
 _CARS = ("tw-car-2008", "tw-car-2012", "tw-car-2019")
 _NOTES = (
     Note("reading", _("The text speaks of any pollutant. That it reaches evaporative emissions is our reading.")),
+    Note("reading", _("Each vehicle may have one retest. That it had not left the laboratory before is not checked.")),
     Note(
         "reading",
         _(
@@ -45,9 +46,9 @@ def confirmation(tests: Sequence[Tested]) -> Ruled:
 
 
 PLANS = [
-    Plan(id, title, RECALL(article), _CARS, "recall", decide, _NOTES, retest=True, layout="taiwan")
-    for id, title, article, decide in (
-        ("tw-recall-survey", _("Recall: the first survey"), "第7條、第10條", first_survey),
-        ("tw-recall-confirmation", _("Recall: the confirming survey"), "第8條、第10條", confirmation),
+    Plan(id, title, RECALL(article), _CARS, "recall", decide, most, _NOTES, retest=True, layout="taiwan")
+    for id, title, article, decide, most in (
+        ("tw-recall-survey", _("Recall: the first survey"), "第7條、第10條", first_survey, 5),
+        ("tw-recall-confirmation", _("Recall: the confirming survey"), "第8條、第10條", confirmation, 10),
     )
 ]

@@ -10,6 +10,7 @@ from types import SimpleNamespace
 import pytest
 from click.testing import CliRunner
 from reviews import completed, reviewed
+from small_laboratory import moved
 from vehicles import IN_SERVICE, measuring, only_checked
 
 import shedcheck
@@ -129,6 +130,12 @@ def test_three_cars_pass_and_one_of_them_is_at_the_limit():
     assert (sample.outcome, [each.share for each in sample.tests]) == ("pass", [0.6, 0.8, 1.0])
 
 
+@pytest.mark.parametrize(("failed", "expected"), [(5, "pass"), (6, "fail")])
+def test_cars_whose_order_is_not_known_are_taken_together(failed, expected):
+    outcome, _more, counts = decided(*(car(f"n{n}", 2.2 if n >= 11 - failed else 1.2) for n in range(11)))
+    assert (outcome, counts.count("not_needed")) == (expected, 1)
+
+
 def test_an_invalid_test_does_not_count_and_its_repeat_does():
     assert decided(car("a", 5.2, INVALID), car("a"), car("b")) == ("more", 1, ["left_out", "passed", "passed"])
 
@@ -152,8 +159,9 @@ def test_a_review_can_settle_an_open_test():
 
 
 def test_a_later_failure_is_named_though_the_sample_was_decided():
-    sample = VALIDATOR.sample([car("a"), car("b", 1.3), car("c", 1.4), car("d", 2.2)], "eu-in-service")
-    assert "d.json" in sample.warnings[0]
+    later = VALIDATOR.validate(named(moved(measuring(2.2, "eu-car-r83", IN_SERVICE), 7), "d"))
+    sample = VALIDATOR.sample([car("a"), car("b", 1.3), car("c", 1.4), later], "eu-in-service")
+    assert (sample.outcome, "d.json" in sample.warnings[0]) == ("pass", True)
 
 
 @pytest.mark.parametrize(
@@ -171,12 +179,39 @@ def test_the_three_checks_count_in_the_first_round_only():
     assert decided(*tests, plan="un-r154-production") == ("more", 1, ["failed"] * 3 + ["passed"] * 2 + ["left_out"])
 
 
-def test_in_taiwan_one_retest_is_final():
-    def tested(total):
-        return VALIDATOR.validate(named(measuring(total, "tw-car-2012", {"report.purpose": "recall"}), "a"))
+def test_checks_of_one_day_do_not_pass_by_their_files_names():
+    tests = [VALIDATOR.validate(named(only_checked({"production.leak_drop": drop}), drop)) for drop in (0.2, 0.6)]
+    assert decided(*tests, plan="un-r154-production") == ("more", 3, ["failed", "passed"])
 
-    sample = VALIDATOR.sample([tested(1.2), tested(2.4), tested(1.3)], "tw-recall-survey")
-    assert (sample.more, [each.counts for each in sample.tests]) == (4, ["left_out", "failed", "left_out"])
+
+def test_checks_under_another_text_do_not_count():
+    other = VALIDATOR.validate(named(only_checked({"report.regulation": "eu-2017-1151"}), "a"))
+    assert (other.verdict, decided(other, plan="un-r154-production")) == ("conforming", ("more", 1, ["left_out"]))
+
+
+def test_a_wrong_declared_total_does_not_take_a_failure_out_of_the_sample():
+    assert decided(car("a", 6.0, ("declared.total", "1.000")), car("b"), car("c"), car("d"))[0] == "incomplete"
+
+
+@pytest.mark.parametrize(("total", "counts"), [(1.2, "open"), (2.2, "failed")])
+def test_a_rejected_test_counts_only_if_it_failed(total, counts):
+    own = car("a", total)
+    assert decided(reviewed(own, completed(own, "rejected", reason="It is in doubt.")))[2] == [counts]
+
+
+def test_slow_samples_get_a_warning():
+    days = [kit.Tested(True, 0.5, DAY + timedelta(each)) for each in (0, 365, 366)]
+    assert [bool(PLANS["eu-in-service"].decide(days[:count]).warning) for count in (2, 3)] == [False, True]
+
+
+def test_in_taiwan_one_later_retest_is_final():
+    def tested(total, days):
+        return VALIDATOR.validate(
+            named(moved(measuring(total, "tw-car-2012", {"report.purpose": "recall"}), days), "a")
+        )
+
+    sample = VALIDATOR.sample([tested(1.2, 0), tested(1.25, 0), tested(2.4, 5), tested(1.3, 10)], "tw-recall-survey")
+    assert (sample.more, [each.counts for each in sample.tests]) == (4, ["left_out", "left_out", "failed", "left_out"])
     assert "our reading" in sample.notes[0].text
 
 
@@ -184,7 +219,7 @@ def test_a_plugin_brings_a_plan():
     def decide(tests):
         return kit.Ruled("pass", "Enough.") if tests else kit.Ruled("more", "None yet.", 1)
 
-    plan = kit.Plan("one", "One car", kit.Regulation("A house rule")("1"), ("eu-car-r83",), "in_service", decide)
+    plan = kit.Plan("one", "One car", kit.Regulation("A house rule")("1"), ("eu-car-r83",), "in_service", decide, 1)
     validator = shedcheck.Validator(["europe", SimpleNamespace(shedcheck_plans=kit.hookimpl(lambda: [plan]))])
     assert (
         validator.sample([car("a")], "one").outcome,

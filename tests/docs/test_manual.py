@@ -10,11 +10,11 @@ import pytest
 from click.testing import CliRunner
 from european_report import european_report
 from laboratory_files import laboratory_files
+from vehicles import IN_SERVICE, measuring
 
 from shedcheck import hookspecs
 from shedcheck.cli.main import shedcheck
 from support import VALIDATOR, example_bytes, status
-from vehicles import IN_SERVICE, measuring
 
 ROOT = Path(__file__).parents[2]
 PAGES = {path.name: path for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}

@@ -37,6 +37,7 @@ def test_a_purpose_alone_does_not_earn_the_lower_total():
         ({}, "conforming"),
         ({"production.leak_drop": 0.51}, "nonconforming"),
         ({"production.leak_pressure": 3.5}, "invalid"),
+        ({"vehicle.stage": "euro-7", "report.regulation": "eu-2017-1151"}, "invalid"),
         ({"production.purge_flow": GONE}, "incomplete"),
         ({"report.purpose": "type_approval"}, "incomplete"),
     ],
@@ -45,5 +46,10 @@ def test_the_three_checks_stand_in_for_the_test_in_production_only(edits, verdic
     assert VALIDATOR.validate(only_checked(edits)).verdict == verdict
 
 
-def test_good_checks_do_not_hide_readings_over_the_limit():
-    assert VALIDATOR.validate(measuring(2.5, edits=CHECKS | {"declared": GONE})).verdict == "nonconforming"
+@pytest.mark.parametrize("edits", [{}, {"production.leak_pressure": 3.9}])
+def test_checks_do_not_hide_readings_over_the_limit(edits):
+    assert VALIDATOR.validate(measuring(2.5, edits=CHECKS | {"declared": GONE} | edits)).verdict == "nonconforming"
+
+
+def test_checks_do_not_hide_a_declared_result_over_the_limit():
+    assert VALIDATOR.validate({**only_checked(), "declared": {"total": "3.5"}}).verdict == "nonconforming"

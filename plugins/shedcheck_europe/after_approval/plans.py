@@ -40,16 +40,22 @@ def in_production(tests: Sequence[Tested]) -> Ruled:
     if len(tests) == _FIRST_ROUND:
         return Ruled("more", _("The first round failed, so a new vehicle takes the whole test in the enclosure."), 1)
     if tests[_FIRST_ROUND].passed:
-        return Ruled("pass", _("The first round failed, and the new vehicle passed the whole test."))
+        late = _("The new vehicle was tested more than 24 months after the first failure.")
+        is_late = _months_between(tests[0].day, tests[_FIRST_ROUND].day) > 24
+        return Ruled(
+            "pass", _("The first round failed, and the new vehicle passed the whole test."), 0, late if is_late else ""
+        )
     return _further_four(tests[0], tests[_FIRST_ROUND + 1 :], 24)
 
 
 def _needs_the_enclosure(earlier: Sequence[Tested], test: Tested) -> Text:
+    if test.share is None and R154.title not in test.regulations:
+        return _("Its checks followed another text, whose vent check differs.")
     is_too_little = len(earlier) >= _FIRST_ROUND and test.share is None
     return _("After a failed first round, only the whole test in the enclosure counts.") if is_too_little else ""
 
 
-def in_service(tests: Sequence[Tested]) -> Ruled:
+def _by_the_chart(tests: Sequence[Tested]) -> Ruled:
     shares, failed, count = [each.share or 0 for each in tests], sum(not each.passed for each in tests), len(tests)
     if any(share >= _EXTREME for share in shares):
         return Ruled("fail", _("One result is an extreme outlier, at 2.5 times the limit or more."))
@@ -65,6 +71,12 @@ def in_service(tests: Sequence[Tested]) -> Ruled:
     return Ruled("more", tally, min(deciding) - count)
 
 
+def in_service(tests: Sequence[Tested]) -> Ruled:
+    is_slow = bool(tests) and _months_between(tests[0].day, tests[-1].day) > 12
+    slow = _("The tests span more than 12 months, after which the authority closes the sample or extends it by 6.")
+    return _by_the_chart(tests)._replace(warning=slow if is_slow else "")
+
+
 PLANS = [
     Plan(
         "un-r154-production",
@@ -73,11 +85,12 @@ PLANS = [
         ("eu-car-wltp",),
         "production",
         in_production,
+        2 * _FIRST_ROUND,
         (
             Note(
                 "reading",
                 _(
-                    "The new sample after a failed first round is read as one vehicle, and both periods run from the very first failure."
+                    "The new sample after a failed first round is read as one vehicle, and the periods for four further vehicles run from the very first failure."
                 ),
             ),
         ),
@@ -90,6 +103,7 @@ PLANS = [
         ("eu-car-wltp", "eu-car-r83"),
         "in_service",
         in_service,
+        max(_CHART),
         (
             Note("reading", _("Outliers fail the sample at any size, even where the chart would pass it.")),
             Note(

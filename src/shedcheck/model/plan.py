@@ -11,11 +11,15 @@ from shedcheck.model.tolerance import Note
 
 
 class Tested(NamedTuple):
-    """One vehicle's valid test. `share` is its result over the limit, or None if it was checked with no result."""
+    """One vehicle's valid test. `share` is its result over the limit, or None if it was checked with no result.
+
+    `regulations` are the titles that its limits were taken from.
+    """
 
     passed: bool
     share: float | None
     day: date
+    regulations: frozenset[str] = frozenset()
 
 
 class Ruled(NamedTuple):
@@ -24,12 +28,14 @@ class Ruled(NamedTuple):
     outcome: Literal["pass", "fail", "more"]
     reason: Text
     more: int = 0
+    warning: Text = ""
 
 
 @dataclass(frozen=True, slots=True)
 class Plan:
     """`decide` is given the vehicles in the order of their tests: none, then one, and so on until it passes or fails.
 
+    Tests whose order is not known come together. It is never given more than the `most` that the text allows.
     It takes tests of these `procedures` made for this `purpose`. A vehicle's first valid test counts, unless its one
     `retest` is final. `leaves_out` says why a test cannot be the next after the earlier ones, or gives nothing.
     """
@@ -40,6 +46,7 @@ class Plan:
     procedures: tuple[str, ...]
     purpose: str
     decide: Callable[[Sequence[Tested]], Ruled]
+    most: int
     notes: tuple[Note, ...] = ()
     retest: bool = False
     leaves_out: Callable[[Sequence[Tested], Tested], Text] | None = None

@@ -40,6 +40,7 @@ def _lines(sample: Sample, say: Wording) -> Iterator[str]:
     yield from (
         f"  {line}" for text in (sample.reason, labelled(FAMILY, sample.family or "–")) for line in say.lines(text)
     )
+    yield from (f"  ! {line}" for text in sample.warnings for line in say.lines(text))
     rows = [
         [
             each.day,
@@ -56,7 +57,7 @@ def _lines(sample: Sample, say: Wording) -> Iterator[str]:
     for line, test in zip(table, sample.tests, strict=True):
         yield line
         yield from (f"      {' '.join(each.split())}" for each in say.lines(test.reason))
-    texts: list[Text] = [*sample.warnings, *(each.text for each in sample.notes), *[words.SYNTHETIC] * sample.synthetic]
+    texts: list[Text] = [*(each.text for each in sample.notes), *[words.SYNTHETIC] * sample.synthetic]
     yield from (line for text in texts for line in ["", *say.lines(text)])
 
 

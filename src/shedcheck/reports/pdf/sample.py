@@ -57,11 +57,12 @@ def write_sample(sample: Sample, options: ReportOptions) -> bytes:
             [1], [composer.toned(said.conclusion(sample), said.TONES[sample.outcome], 13)], pad=7, ruled=False
         ),
         composer.paragraph(composer.pair(sample.reason, 8.5), "centre"),
+        *(composer.row([1], [composer.toned(text, "warning", 7.6)]) for text in sample.warnings),
     ]
     heading = composer.headings(_SHARES, said.HEADINGS, [4])
     tests = [composer.title(_("Tests")), heading, *(row for each in sample.tests for row in _test(each, composer))]
     own = _("Each test has its own validation report, which shows how its verdict was reached.")
-    texts: list[Text] = [*sample.warnings, *(each.text for each in sample.notes), own]
+    texts: list[Text] = [*(each.text for each in sample.notes), own]
     notes = [composer.paragraph(composer.pair(text, 7.2)) for text in texts]
     flowables = [
         composer.grid(head, space=0),

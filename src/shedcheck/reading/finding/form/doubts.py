@@ -20,14 +20,22 @@ class Doubts:
         self._by_place = {(spot.row, spot.column): spot for spot in spots}
         self._has_days = any(self._is_one_days_mass(each) and not self._may_span_the_days(each) for each in found)
         self._one_of_several = {spot.row + n for spot in spots if self._has_a_like_row_below(spot) for n in (0, 1)}
+        self._allowance_columns = {spot.row: spot.column for spot in spots if self._is_the_allowance_itself(spot)}
         named = {id(each.spot) for each in found}
         self._has_unread_end_result = any(self._is_end_result(spot) for spot in spots if id(spot) not in named)
 
     def _is_one_days_mass(self, found: Found) -> bool:
         return found.key.startswith("declared.diurnal_")
 
+    def _is_the_allowance_itself(self, spot: Spot) -> bool:
+        """Under “DF” alone stands the factor, whatever its row is called."""
+        heading = spot.headings[-1].ideas if spot.headings and spot.labels and not spot.stale_headings else frozenset()
+        return bool(heading & self._allowances) and heading <= self._allowances | {"additive", "factor", "mass"}
+
     def _is_end_result(self, spot: Spot) -> bool:
         ideas = spot.ideas
+        if self._is_the_allowance_itself(spot):
+            return False
         with_allowance = ideas & self._allowances and ideas & _OF_AN_END_RESULT and not ideas & {"before", "other"}
         return bool(with_allowance) and is_value(spot.value) and not spot.aside
 
@@ -49,8 +57,12 @@ class Doubts:
 
     def _may_be_a_subtotal(self, found: Found) -> bool:
         spot = found.spot
-        if found.key != _TOTAL or not found.pattern or spot.ideas & self._allowances:
+        if found.key != _TOTAL or not found.pattern:
             return False
+        if spot.ideas & self._allowances:
+            return self._is_the_allowance_itself(spot)
+        if spot.column < self._allowance_columns.get(spot.row, 0) and "final" not in spot.ideas:
+            return True
         per_test = any("test" in (units.resolve(unit, "g") or "") for unit in stated_units(spot))
         beyond_phase = per_test or spot.stale_section or spot.ideas & {"evaporative", "final"}
         return self._has_unread_end_result or bool(spot.section & self._words.phases and not beyond_phase)

@@ -1,8 +1,8 @@
 """What the approval certificate and the evaporative test report state beyond the method's own data."""
 
-from datetime import date
+from datetime import date, datetime
 
-from shedcheck.kit import Outcome, Rule, _, choice, day, general, outcome, rule
+from shedcheck.kit import Outcome, Rule, _, choice, day, derive, general, outcome, rule, shed
 from shedcheck_europe.texts import EU_WLTP
 
 _METHODS = {"nedc-1-day": _("1-day NEDC"), "nedc-2-day": _("2-day NEDC"), "wltp-2-day": _("2-day WLTP")}
@@ -32,6 +32,6 @@ PREPARED_FIRST = rule(
     _prepared_first,
     canister_aged_on.unasked.otherwise(permeability_tested_on.unasked),
     permeability_tested_on.unasked.otherwise(None),
-    general.tested_on.unasked,
+    derive(datetime.date, shed.test_start).otherwise(general.tested_on.unasked),
     required=_("before the test"),
 ).advisory()

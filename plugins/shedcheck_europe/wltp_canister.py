@@ -1,5 +1,6 @@
 """The WLTP method's bench work: canister ageing and the tank's permeability factor."""
 
+from dataclasses import replace
 from decimal import Decimal
 
 from shedcheck.kit import (
@@ -20,6 +21,7 @@ from shedcheck.kit import (
     number,
     only_when,
     outcome,
+    plausibility,
     quantity,
     rounding,
     rule,
@@ -138,6 +140,12 @@ PERMEABILITY = [
         tank_material,
         required=_METAL_OR_MULTILAYER,
     ).when(assigned, _("The permeability factor was measured.")),
+    replace(
+        within(_from_rig, f"≤ {_ASSIGNED:.3f} g/24 h", plausibility.VALIDITY, "data.permeability_unused"),
+        title=_("A measured permeability beside the assigned factor"),
+    )
+    .cross_check()
+    .when(assigned, _("The permeability factor was measured.")),
     *only_when(
         assigned.equals(False),
         _("The assigned permeability factor is used."),

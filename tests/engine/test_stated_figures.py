@@ -108,3 +108,15 @@ def test_a_certificates_method_must_be_the_procedures(procedure, method, expecte
 def test_ageing_and_permeability_come_first(section, day, expected):
     more = {"report": {"tested_on": "2026-03-10"}, section: {"aged_on" if section == "canister" else "tested_on": day}}
     assert status(declare("eu-car-wltp", more), "canister.aged_before_test") == expected
+
+
+def test_ageing_comes_before_the_readings_where_no_date_is_stated():
+    assert status(check("eu-car-wltp", {"canister.aged_on": "2027-01-05"}), "canister.aged_before_test") == "warning"
+
+
+@pytest.mark.parametrize(
+    ("day", "expected"), [("2026-03-02", "pass"), ("2026-03-01", "warning"), (None, "not_applicable")]
+)
+def test_a_stated_date_is_within_a_week_of_the_readings(day, expected):
+    """They begin on 2026-03-09."""
+    assert status(check("eu-car-wltp", {"report.tested_on": day}, logs=False), "report.tested_on") == expected

@@ -20,6 +20,7 @@ ELSEWHERE = (
     "fuel.",
     "report.identity",
     "report.issued_on",
+    "report.tested_on",
     "canister.aged_before_test",
     "data.all_read",
     "data.confirmed",

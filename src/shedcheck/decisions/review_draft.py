@@ -91,7 +91,8 @@ class _Draft:
             yield from self._comment(finding.message)
             yield from (f"# {finding.clause}", "[[finding]]", _setting("rule", finding.rule))
             yield _setting("decision", "" if ruling is _NOTHING else ruling.state, choices)
-            yield from (_setting("reason", ruling.reason), _setting("reference", ruling.reference))
+            yield _setting("reason", ruling.reason)
+            yield _setting("reference", ruling.reference, self._note(_("Needed to accept it")))
             yield _setting("seen", seen_of(finding, self._assessment))
 
     def text(self) -> str:

@@ -158,6 +158,24 @@ def _parts_over_limit(whole: Figure, limit: Rule, parts: _Parts, context: Contex
     return replace(first, found=shown, places=found[0].context.places(limit.judge), about={})
 
 
+def _require_every_part(whole: Figure, parts: _Parts, record: Record) -> None:
+    """The total of a shorter test, such as one day's, is not held against the limit of a longer one."""
+    leaves = [part for part in parts[whole] if not parts[part]]
+    covered = {leaf for part in parts[whole] if part.is_declared(record) for leaf in parts[part]}
+    absent = [part for part in leaves if not part.is_declared(record)]
+    lacking = [part for part in absent if record.filed_title and part.field.key not in record.filed_fields]
+    total = record.entries[whole.field.key]
+    known = [record.entries[part.field.key] for part in leaves if part.is_declared(record)]
+    if len(known) > 1 and settled(sum(each.value for each in known) - total.value) == 0:
+        lacking = lacking or [part for part in absent if part not in covered]
+    if lacking:
+        reason = _(
+            "The declared total does not cover “{part}”, so it is not compared with the limit.",
+            part=lacking[-1].result.label,
+        )
+        raise Undecided(reason)
+
+
 def _limit_rule(limited: list[tuple[Figure, Rule]], parts: _Parts, schema: Schema) -> Rule:
     def each(context: Context) -> Iterator[Outcome | Gap]:
         for declared, limit in limited:
@@ -171,6 +189,8 @@ def _limit_rule(limited: list[tuple[Figure, Rule]], parts: _Parts, schema: Schem
                         continue
                     context.all([limit.judge.otherwise(None), declared.field])
                 stated = _against_limit(declared, limit, context.record, schema)
+                if stated.status != "fail" and not over:
+                    _require_every_part(declared, parts, context.record)
                 yield over if over and stated.status != "fail" else stated
             except Gap as gap:
                 yield gap
@@ -249,7 +269,7 @@ class _Sum:
         if settled(least) <= settled(stated) <= settled(most):
             unknown = [field for case, _v, _s in ranged for field in case.supposed if field.kind == "number"]
             raise Absent(*(Need(field.key, field.label) for field in unknown))
-        if record.filed_as != record.procedure:
+        if record.filed_title:
             raise Undecided(_("It was declared under {other}, and differs here.", other=record.filed_title))
         allowed: list[Text] = [*dict.fromkeys(quantity(value, unit, 6) for _case, value, _slack in fixed)]
         if ranged:

@@ -20,6 +20,7 @@ from shedcheck.model.terms import Context, Gap, Inapplicable, Lazy, Term, consta
 from shedcheck.model.tolerance import Note
 from shedcheck.rules import crankcase, general, summaries
 from shedcheck.rules.checks import show_written
+from shedcheck.rules.evaporative import fields as shed
 
 CRANKCASE_DECLARED = "limit.crankcase_declared"
 _REPORTING = Regulation("ISO/IEC 17025", "2017")("7.8.2.1")
@@ -147,6 +148,13 @@ def _issued_after_the_test(context: Context, issued: Any) -> Outcome:
     return outcome(tested <= issued, issued.isoformat(), _("not before the test of {day}", day=tested))
 
 
+def _near_the_readings(context: Context, stated: Any) -> Outcome:
+    read = context.get(shed.test_start).date()
+    return outcome(
+        abs((stated - read).days) <= 7, stated.isoformat(), _("within a week of the readings of {day}", day=read)
+    )
+
+
 def stated_rules(schema: Schema) -> list[Rule]:
     own, has = {rule.id: rule for rule in schema.procedure.rules}, schema.fields.get
     rules = [
@@ -169,5 +177,12 @@ def stated_rules(schema: Schema) -> list[Rule]:
         judge = _if_stated(general.issued_on, _issued_after_the_test)
         rules.append(
             Rule(general.issued_on.key, general.issued_on.label, _REPORTING, judge, _("not before the test")).advisory()
+        )
+    if has(general.tested_on.key) and "hot_soak.readings" in schema.tables:
+        judge = _if_stated(general.tested_on, _near_the_readings)
+        rules.append(
+            Rule(
+                general.tested_on.key, general.tested_on.label, _REPORTING, judge, _("that of the readings")
+            ).advisory()
         )
     return [rule for rule in rules if rule.id not in own]

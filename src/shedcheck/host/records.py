@@ -86,7 +86,7 @@ class Records:
         clues, scores = Clues(intake.workbooks, self._registry.vocabulary), {}
         for id in (id for id, each in self._procedures.items() if each.subject != "fuel" or not each.supports_tests):
             labels = self.labels(id).unsuggesting
-            fragments = [find_in_workbook(each, labels) for each in intake.workbooks]
+            fragments = [find_in_workbook(each, labels) for each in intake.workbooks] + intake.trees(labels)
             keys = {key for each in fragments for key, _raw in each.values if not key.startswith(("report.", "fuel."))}
             # Any instrument's export may have a sample's name.
             keys = set() if all(key in labels.fields and labels.fields[key].kind == "text" for key in keys) else keys
@@ -99,6 +99,9 @@ class Records:
         is_alone = max(alone.values(), default=0) >= max(scores.values(), default=0)
         ranked = sorted((id for id in scores if (id in alone) == is_alone), key=lambda id: -scores[id])
         return [id for id in ranked[:_MOST_LIKELY] if scores[id] >= 0.75 * scores[ranked[0]]]
+
+    def _holds_a_test(self, intake: Intake) -> bool:
+        return len(intake.documents) > 1 and not all(map(self._supports_tests, self._likely(intake)))
 
     def _no_procedure(self, intake: Intake) -> InputError:
         name = intake.documents[0][0]
@@ -115,6 +118,12 @@ class Records:
             self.labels(judged_as)
         intake = self._open(files, opened)
         named = intake.named_procedure(judged_as) or (None if judged_as else self._stated(intake))
+        if named and not judged_as and self._supports_tests(named.procedure) and self._holds_a_test(intake):
+            # A fuel's or an enclosure's record does not say how the test beside it is to be judged.
+            stated = self._stated(intake)
+            if not stated or self._supports_tests(stated.procedure):
+                raise self._no_procedure(intake)
+            named = intake.named_procedure(stated.procedure) or stated
         if not (named or judged_as):
             raise self._no_procedure(intake)
         filed = self.schema(named.procedure if named else judged_as or "").procedure
@@ -130,7 +139,8 @@ class Records:
             target = self.labels(judged.id)
             fragments = intake.fragments(self.labels(filed.id).with_those_of(target), self.labels)
             record = bind(fragments, target, judged.id, filed.id)
-            record.filed_title = filed.title
+            if filed is not judged:
+                self._declared_under(filed.id, record)
             record.supporting, record.printed = intake.supporting, len(intake.papers) > len(intake.supporting)
         except InputError as error:
             raise InputError(error.problems, judged.language) from None
@@ -140,22 +150,29 @@ class Records:
                 0, Provenance("procedure", META["procedure"].label, filed.id, place, "inferred", named.text)
             )
         elif any(claim.how in ("mapped", "inferred") for claim in record.provenance):
-            record.notices += self._other_procedure(intake, filed.id, judged.id)
+            self._note_another_procedure(intake, record)
         intake.release()
         cautioned = {each.file for each in fragments if any(notice.blocks for notice in each.notices)}
         seen = [each.sha256 for each in intake.papers if each.recognised or each.name in cautioned]
         return _Reading(record, fragments, named, seen)
 
-    def _other_procedure(self, intake: Intake, *used: str) -> list[Notice]:
+    def _declared_under(self, id: str, record: Record) -> None:
+        record.filed_title, record.filed_fields = self._procedures[id].title, frozenset(self.schema(id).fields)
+
+    def _note_another_procedure(self, intake: Intake, record: Record) -> None:
         """A laboratory's sheet may name another test than its standing data or its mapping does."""
         stated = Clues(intake.laboratories_own, self._registry.vocabulary).stated(self._ids)
-        if len(stated) != 1 or not stated.keys().isdisjoint(used):
-            return []
+        if len(stated) != 1 or not stated.keys().isdisjoint((record.filed_as, record.procedure)):
+            return
         [(id, (file, at, _text))] = stated.items()
         text = _(
-            "This seems to name {stated}, and the record is for {used}. Check which applies.", stated=id, used=used[0]
+            "This seems to name {stated}, and the record is for {used}. Check which applies.",
+            stated=id,
+            used=record.filed_as,
         )
-        return [Notice(at if file == intake.documents[0][0] else f"{file}: {at}", text)]
+        record.notices.append(Notice(at if file == intake.documents[0][0] else f"{file}: {at}", text))
+        if not record.filed_title and id in self._procedures and not self._supports_tests(id):
+            self._declared_under(id, record)
 
     def read(self, files: Sequence[File], judged_as: str | None, opened: Opened | None = None) -> Record:
         return self._read(files, judged_as, opened).record

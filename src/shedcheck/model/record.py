@@ -69,7 +69,10 @@ class Provenance(Struct, frozen=True):
 
 
 class Record(Struct):
-    """`supporting` are the documents that came along and hold no part of it. It is `printed` if others do."""
+    """`supporting` are the documents that came along and hold no part of it. It is `printed` if others do.
+
+    Where its figures were declared under another procedure, `filed_title` and `filed_fields` are that one's.
+    """
 
     procedure: str
     filed_as: str
@@ -80,3 +83,4 @@ class Record(Struct):
     supporting: list[str] = []
     printed: bool = False
     filed_title: Text = ""
+    filed_fields: frozenset[str] = frozenset()

@@ -142,6 +142,12 @@ class Intake:
     def papers(self) -> list[Paper]:
         return [document for _name, document in self.documents if isinstance(document, Paper)]
 
+    def trees(self, labels: Labels) -> list[Fragment]:
+        """What the files that are no workbooks hold, such as JSON."""
+        return [
+            cast(Document, each).extract(labels) for _name, each in self.documents if not isinstance(each, Workbook)
+        ]
+
     @cached_property
     def _meta(self) -> dict[str, Fragment]:
         return {

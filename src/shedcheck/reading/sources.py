@@ -54,6 +54,8 @@ def load(source: Source, stem: str = "record") -> File:
             file = File(f"{stem}.json", json.dumps(source, default=_plain, ensure_ascii=False).encode(errors="replace"))
         except (TypeError, ValueError, RecursionError) as error:
             raise refusal(stem, _("The record is not plain data ({reason}).", reason=str(error))) from None
+    elif not hasattr(source, "read"):
+        raise TypeError(f"a source is a path, bytes, a binary file, a dict or a File, not {type(source).__name__}")
     else:
         name = getattr(source, "name", None)
         file = File(PurePath(name).name if isinstance(name, str) else stem, source.read(limits.FILE_BYTES + 1))

@@ -226,3 +226,53 @@ def test_an_official_forms_rows_need_no_acceptance():
     declared = {each.key: each.how for each in assessment.claims if each.key.startswith("declared.")}
     assert set(declared.values()) == {"labelled"}
     assert {"declared.total", "declared.diurnal_2", "declared.hot_soak_temperature"} <= set(declared)
+
+
+OVER = summary("R-2", "0.30", "1.90", "2.20")
+
+
+@pytest.mark.parametrize("test", [pdf(OVER), File("test.json", b'{"declared": {"hot_soak": 0.3, "total": 2.2}}')])
+@pytest.mark.parametrize("record", ["eu-fuel", "tw-car-enclosure"])
+def test_a_record_without_a_vehicle_does_not_choose_a_tests_procedure(test, record):
+    lender = File("lender.json", example_bytes(record))
+    assert all("--as" in problems(main, [part])[0].message for main, part in ((test, lender), (lender, test)))
+
+
+def test_a_test_that_names_its_method_is_judged_beside_a_fuels_record():
+    named = pdf([*OVER, "Tested according to UN Regulation No. 83, 07 series, Annex 7."])
+    assessment = VALIDATOR.validate(named, [File("fuel.json", example_bytes("eu-fuel"))])
+    assert (assessment.procedure, status(assessment, "limit.declared")) == ("eu-car-r83", "fail")
+
+
+def results(*rows):
+    return [["Item", "Result (g)"], *map(list, rows)]
+
+
+R83 = "Tested according to UN Regulation No. 83, 07 series, Annex 7."
+
+
+@pytest.mark.parametrize(
+    ("blocks", "expected"),
+    [
+        ([results(("Hot soak", "0.2"), ("Diurnal day 1", "1.1"), ("Total", "1.3"))], "missing"),
+        ([results(("Hot soak", "0.2"), ("Diurnal", "1.1"), ("Total", "1.3")), R83], "missing"),
+        ([results(("Hot soak", "0.2"), ("Diurnal", "2.1"), ("Total", "2.3")), R83], "fail"),
+        ([results(("Hot soak", "0.2"), ("Diurnal day 1", "0.4"), ("Total", "1.3"))], "pass"),
+    ],
+)
+def test_one_days_total_does_not_meet_the_limit_for_two(blocks, expected):
+    assert status(VALIDATOR.validate(pdf(blocks), procedure="tw-car-2019"), "limit.declared") == expected
+
+
+def test_another_methods_sum_is_no_fault():
+    days = results(("Hot soak", "0.050"), ("Diurnal day 1", "0.210"), ("Diurnal day 2", "0.180"), ("Total", "0.260"))
+    file = pdf([days, "EPA two-day diurnal plus hot soak test, 40 CFR part 86."])
+    assert status(VALIDATOR.validate(file, procedure="tw-car-2019"), "declared.sum") == "missing"
+
+
+def test_a_factor_is_not_the_total():
+    table = [
+        ["Item", "Measured (g)", "DF", "Final (g)", "Limit (g)"],
+        ["Total evaporative emission", "1.85", "0.30", "2.15", "2.0"],
+    ]
+    assert VALIDATOR.validate(pdf([table]), procedure="tw-car-2019").value_of("declared.total") in ("", "2.15 g")

@@ -95,7 +95,7 @@ function questions() {
     if (target.name === "vehicle") update((own.answers.chosen = true) && target.id);
     else keep("importer", own);
   };
-  const kind = (value) => el("label", { class: "choice" }, el("input", { id: `vehicle-${value}`, type: "radio", name: "vehicle", value, checked: own.answers.vehicle === value }), t(value));
+  const kind = (value) => el("label", { class: "choice" }, el("input", { id: `vehicle-${value}`, type: "radio", name: "vehicle", value, checked: own.answers.vehicle === value, click: () => (own.answers.chosen = true) }), t(value));
   const figure = (name) => labelled(t(`declared_${name}`), el("input", { id: `declared-${name}`, name, inputmode: "decimal", pattern: " *[0-9]+([.][0-9]+)? *", value: own.declared[name], required: name === "total" }));
   return card("", fileChips(own.files, remove), el("form", { class: "questions", submit: working(answer), input: remember },
     own.declared && el("fieldset", {}, el("legend", {}, t("declared_figures")), el("div", { class: "fields" }, DECLARED.map(figure))),

@@ -118,3 +118,50 @@ def test_a_reviewed_result_and_its_report():
 def test_a_filled_reply():
     record, reply = decided("lacking.json", "reply.xlsx")
     assert status(VALIDATOR.validate(record, [reply]), "fuel.sulfur") == "pass"
+
+
+def kept(*names):
+    return [later("laboratory-and-after-approval.zip", name) for name in names]
+
+
+@pytest.mark.parametrize(
+    "procedure", ["tw-fuel", "tw-motorcycle-enclosure", "eu-motorcycle-permeation", "us-permeation"]
+)
+def test_records_without_a_vehicle(procedure):
+    files = kept(*(f"{procedure}.{ending}" for ending in ("json", "xml", "xlsx")))
+    assert [json.loads(VALIDATOR.convert(each, "json")) for each in files] == [json.loads(files[0].data)] * 3
+
+
+@pytest.mark.parametrize(("name", "rule"), [("production.xlsx", "limit.vent"), ("in-service.xlsx", "canister.sniff")])
+def test_records_after_approval(name, rule):
+    assessment = VALIDATOR.validate(*kept(name))
+    assert (status(assessment, rule), status(assessment, "data.all_read")) == ("pass", "pass")
+
+
+def test_a_stored_result_decides_a_sample_as_it_did():
+    result, sample = (json.loads(each.data) for each in kept("production-result.json", "sample.json"))
+    now = VALIDATOR.sample([Assessment.from_dict(result)], sample["plan"]).to_dict()
+    assert (now["outcome"], now.keys() >= sample.keys(), holds(now["tests"], sample["tests"])) == ("pass", True, True)
+
+
+def test_a_laboratorys_folder_and_what_was_made_from_it():
+    lab = VALIDATOR.laboratory(kept("lab/equipment.json", "lab/fuel.json", "lab/march.json"))
+    test, result, report, survey = kept("test.json", "with-lab.json", "with-lab.pdf", "survey.json")
+    assert sum(each.from_lab for each in VALIDATOR.validate(test, lab=lab).inputs) == 3
+    assert holds(Assessment.from_dict(json.loads(result.data)).to_dict(), json.loads(result.data))
+    found = {each.name: each.status for each in VALIDATOR.verify(report).checks}
+    assert (found["attachments"], found["result"] in ("ok", "rules_changed")) == ("ok", True)
+    assert VALIDATOR.survey(lab).to_dict().keys() >= json.loads(survey.data).keys()
+
+
+def test_a_short_template():
+    assessment = VALIDATOR.validate(*kept("short-template.xlsx"))
+    assert (assessment.value_of("vehicle.model"), status(assessment, "data.all_read")) == ("Synthetic 125", "pass")
+
+
+def test_what_the_page_keeps():
+    form, *parts = kept("form.xlsx", "logger.csv", "standing-data.xlsx", "corrected.toml", "typed-values.json")
+    claims = {each.key: (each.how, each.place) for each in VALIDATOR.validate(form, parts).claims}
+    assert (claims["declared.total"], claims["vehicle.vin"][0]) == (("mapped", "測試紀錄!B12"), "typed")
+    record, policy = decided("record.json", "policy.toml")
+    assert VALIDATOR.review(VALIDATOR.validate(record), [*kept("review.json"), policy]).review.decision == "accepted"

@@ -257,7 +257,19 @@ R83 = "Tested according to UN Regulation No. 83, 07 series, Annex 7."
         ([results(("Hot soak", "0.2"), ("Diurnal day 1", "1.1"), ("Total", "1.3"))], "missing"),
         ([results(("Hot soak", "0.2"), ("Diurnal", "1.1"), ("Total", "1.3")), R83], "missing"),
         ([results(("Hot soak", "0.2"), ("Diurnal", "2.1"), ("Total", "2.3")), R83], "fail"),
-        ([results(("Hot soak", "0.2"), ("Diurnal day 1", "0.4"), ("Total", "1.3"))], "pass"),
+        ([results(("Hot soak", "0.2"), ("Diurnal day 1", "1.1"), ("Total", "1.54"))], "missing"),
+        (
+            [results(("Hot soak", "0.2"), ("Diurnal day 1", "0.9"), ("Diurnal day 2", "0.8"), ("Total", "1.9"))],
+            "missing",
+        ),
+        ([results(("Hot soak", "0.2"), ("Diurnal day 1", "0.4"), ("Diurnal day 2", "0.4"), ("Total", "1.24"))], "pass"),
+        (
+            [
+                results(("Hot soak", "0.05"), ("Total", "0.26")),
+                "EPA two-day diurnal plus hot soak test, 40 CFR part 86.",
+            ],
+            "missing",
+        ),
     ],
 )
 def test_one_days_total_does_not_meet_the_limit_for_two(blocks, expected):
@@ -270,9 +282,24 @@ def test_another_methods_sum_is_no_fault():
     assert status(VALIDATOR.validate(file, procedure="tw-car-2019"), "declared.sum") == "missing"
 
 
-def test_a_factor_is_not_the_total():
-    table = [
-        ["Item", "Measured (g)", "DF", "Final (g)", "Limit (g)"],
-        ["Total evaporative emission", "1.85", "0.30", "2.15", "2.0"],
-    ]
+TOTAL = "Total evaporative emission"
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        *(
+            [["Item", "Measured (g)", factor, "Final (g)", "Limit (g)"], [TOTAL, "1.85", "0.30", "2.15", "2.0"]]
+            for factor in ("DF", "DF value", "Evap DF", "D.F.", "2 x PF", "Zuschlag")
+        ),
+        [["Item", "DF", "Measured (g)", "Certification level (g)"], [TOTAL, "0.30", "1.85", "2.15"]],
+        [
+            ["", "Hot soak (g)", "Diurnal (g)", "Total (g)"],
+            ["Measured", "0.25", "1.60", "1.85"],
+            ["DF", "", "", "0.30"],
+            ["Final", "", "", "2.15"],
+        ],
+    ],
+)
+def test_neither_a_factor_nor_the_figure_before_it_is_the_total(table):
     assert VALIDATOR.validate(pdf([table]), procedure="tw-car-2019").value_of("declared.total") in ("", "2.15 g")

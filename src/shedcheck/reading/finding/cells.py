@@ -85,5 +85,5 @@ def pairs_in(cell: Any) -> list[tuple[str, str]]:
         label, *rest = _COLON.split(part.strip(), 1)
         balanced = len(re.findall(r"[(（\[]", label)) == len(re.findall(r"[)）\]]", label))
         if rest and label and balanced and not is_blank(rest[0]) and not has_date(label) and not label.isdigit():
-            pairs.append((label, rest[0].strip()))
+            pairs.append((label, rest[0].strip().removesuffix("。")))
     return pairs

@@ -30,11 +30,21 @@ class Columns:
             if nearest and (sheet := self._words.sheet).places:
                 # A document shows how far each heading reaches.
                 reaches = column < nearest.column + sheet.widths.get((nearest.row, nearest.column), 1)
+                reaches = reaches or self._heads_equal_groups(labels)
                 overreaches = nearest.ideas & _NEVER_A_RESULT and ideas_of(found) & {"result", "method", "item", "unit"}
                 found[:0] = [nearest] * (reaches and not (overreaches and "result" not in nearest.ideas))
             elif nearest and (nearest.column == column or (found and not nearest.ideas & {"item", "unit", "number"})):
                 found.insert(0, nearest)
         return found
+
+    def _heads_equal_groups(self, upper: list[Label]) -> bool:
+        """With no lines, “Start, End, Start, End” below shows how far each upper heading reaches."""
+        lower = [each for each in self.rows[-1] if each.column >= upper[0].column]
+        size = len(lower) // len(upper)
+        if upper is self.rows[-1] or len(upper) < 2 or size < 2:
+            return False
+        texts = [each.text for each in lower]
+        return texts == texts[:size] * len(upper) and [e.column for e in lower[::size]] == [e.column for e in upper]
 
     @property
     def has_result_column(self) -> bool:

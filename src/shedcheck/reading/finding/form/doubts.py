@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Sequence
+from operator import attrgetter
 
 from shedcheck.model import units
 from shedcheck.reading.finding.cells import is_number, is_value
 from shedcheck.reading.finding.form.anchors import Found
 from shedcheck.reading.finding.form.naming import stated_units
-from shedcheck.reading.finding.form.spots import Spot, ideas_of
+from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of
 from shedcheck.reading.finding.form.words import Words
 
 _TOTAL = "declared.total"
+_OF_A_FACTOR = frozenset({"additive", "factor", "mass", "value", "evaporative", "n2", "assigned"})
 _OF_AN_END_RESULT = frozenset({"total", "result", "final", "after", "including", "evaporative"})
 
 
@@ -20,17 +22,35 @@ class Doubts:
         self._by_place = {(spot.row, spot.column): spot for spot in spots}
         self._has_days = any(self._is_one_days_mass(each) and not self._may_span_the_days(each) for each in found)
         self._one_of_several = {spot.row + n for spot in spots if self._has_a_like_row_below(spot) for n in (0, 1)}
-        self._allowance_columns = {spot.row: spot.column for spot in spots if self._is_the_allowance_itself(spot)}
         named = {id(each.spot) for each in found}
         self._has_unread_end_result = any(self._is_end_result(spot) for spot in spots if id(spot) not in named)
 
     def _is_one_days_mass(self, found: Found) -> bool:
         return found.key.startswith("declared.diurnal_")
 
+    def _is_bare_allowance(self, names: Sequence[Label]) -> bool:
+        ideas = names[-1].ideas if names else frozenset()
+        return bool(ideas & self._allowances - {"corrected"}) and ideas <= self._allowances | _OF_A_FACTOR
+
     def _is_the_allowance_itself(self, spot: Spot) -> bool:
-        """Under “DF” alone stands the factor, whatever its row is called."""
-        heading = spot.headings[-1].ideas if spot.headings and spot.labels and not spot.stale_headings else frozenset()
-        return bool(heading & self._allowances) and heading <= self._allowances | {"additive", "factor", "mass"}
+        """Under or beside “DF” alone stands the factor, whatever its row or column is called."""
+        is_in_a_grid = bool(spot.labels and spot.headings) and not spot.stale_headings
+        return is_in_a_grid and (self._is_bare_allowance(spot.headings) or self._is_bare_allowance(spot.labels))
+
+    def _comes_before_the_allowance(self, spot: Spot) -> bool:
+        """One line names the total, and runs across “Measured”, “DF” and “Final”."""
+        for way, across in ((attrgetter("row"), attrgetter("headings")), (attrgetter("column"), attrgetter("labels"))):
+            if (
+                spot.stale_headings
+                or not across(spot)
+                or not ideas_of(across(spot)) <= {"value", "result", "mass", "hc"}
+            ):
+                continue
+            others = [each for each in self._by_place.values() if way(each) == way(spot) and each is not spot]
+            alike = [each for each in others if each.title == spot.title and not each.aside and across(each)]
+            if any(self._is_bare_allowance(across(each)) or across(each)[-1].ideas == {"final"} for each in alike):
+                return True
+        return False
 
     def _is_end_result(self, spot: Spot) -> bool:
         ideas = spot.ideas
@@ -61,7 +81,7 @@ class Doubts:
             return False
         if spot.ideas & self._allowances:
             return self._is_the_allowance_itself(spot)
-        if spot.column < self._allowance_columns.get(spot.row, 0) and "final" not in spot.ideas:
+        if self._comes_before_the_allowance(spot):
             return True
         per_test = any("test" in (units.resolve(unit, "g") or "") for unit in stated_units(spot))
         beyond_phase = per_test or spot.stale_section or spot.ideas & {"evaporative", "final"}

@@ -44,8 +44,16 @@ _NUMBERED = re.compile(
     r"(?:^|\breport\s+|[報报]告\s*)(?:(?:our )?ref(?:erence)?\.?|N[or]?[.°º:]*|№|[編编][號号])\s*[:：]?\s*(\S.{2,28}?)\s*$",
     re.IGNORECASE,
 )
+_CODE = r"([A-Z\d][A-Z\d]*(?:[-/][A-Z\d]+){1,4})$"
+_ENDS_IN_ITS_NUMBER = re.compile(rf"\b(?:[Rr]eport|No\.) {_CODE}")
 _PLACE_AND_DATE = re.compile(r"[A-Z][\w -]{2,25}, ")
 _ROWS_OF_A_LETTERHEAD = 9
+
+
+def _ends_in_its_number(head: str) -> re.Match[str] | None:
+    """“Test report A-22-0354”, and not “Regulation No. 134/2014” or “report 2024-05-13”."""
+    match = _ENDS_IN_ITS_NUMBER.search(head)
+    return match if match and not (DATE.fullmatch(match[1]) or re.fullmatch(r"[\d/]+(?:/E+C)?", match[1])) else None
 
 
 def _claim(value: Any, place: str, words: str, around: Around | None = None) -> Raw:
@@ -148,7 +156,13 @@ class Passages:
                     and not re.search(r"[:：\d]", part)
                     and not self._words.label(0, 0, part).meaning.whole
                 ):
-                    named.append(("company" not in has, part.strip(), self._sheet.at(row, column)))
+                    # “Validation Laboratory” alone names nobody.
+                    is_a_department = (
+                        len(part.split()) == 2 and part.isascii() and cell.index(part) > 0 and cell.endswith(part)
+                    )
+                    named.append(
+                        ("company" not in has, (cell if is_a_department else part).strip(), self._sheet.at(row, column))
+                    )
         others = {
             shown(each.spot.value) for each in self._found if each.key in ("report.applicant", "vehicle.manufacturer")
         }
@@ -161,7 +175,7 @@ class Passages:
             : 2 * _ROWS_OF_A_LETTERHEAD
         ]:
             if (
-                (match := _NUMBERED.search(cell))
+                (match := _NUMBERED.search(cell) or _ends_in_its_number(cell))
                 and re.search(r"\d", match[1])
                 and re.match(r"\W", cell[match.start(1) - 1])
             ):

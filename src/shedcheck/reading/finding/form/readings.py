@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
+from itertools import count
 
 from shedcheck.model.copies import replace
 from shedcheck.reading.claims import Habits, Unreadable
@@ -72,11 +73,16 @@ class Readings:
         names = {each.pattern.column for each in found if each.pattern}
         height = self._labels.tables[key].rows
         whole = listed or (len(names) > 2 and min(height, 3) <= len(lines) <= height and height > 1)
-        return (
-            {line: number for number, line in enumerate(lines, 1)}
-            if whole and len({way for way, _n in lines}) == 1
-            else {}
+        if not whole or len({way for way, _n in lines}) != 1:
+            return {}
+        # A list that numbers its own rows shows where one was not understood.
+        printed = [str(found[0].spot.sheet.filled(n)[0][1]) for way, n in lines if listed and way == "row"]
+        is_numbered = (
+            printed
+            and all(each in "123456789" and len(each) == 1 for each in printed)
+            and printed == sorted(set(printed))
         )
+        return dict(zip(lines, map(int, printed) if is_numbered else count(1), strict=False))
 
     def _time(self, key: str, row: int) -> Found | None:
         return next(iter(self._tables.get(key, {}).get((row, "time"), [])), None)

@@ -140,6 +140,10 @@ class ValueRow:
         if unit_like and self._awaits_value and self._labels[-1].known and "_" not in label.text:
             self._units.append(label.text)
             return
+        is_in_a_bare_row = self._spots and not any(spot.labels for spot in self._spots) and not self._columns.stale
+        if is_in_a_bare_row and words.sheet.places and not label.known and self._columns.over(label.column):
+            # Words among a row's figures are their own column's entry, and name nothing to their right.
+            return
         if self._dashed or any(spot.labels for spot in self._spots) or self._follows_an_empty_value(label):
             self._end_run()
             self._labels += self._group

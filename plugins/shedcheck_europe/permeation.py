@@ -97,7 +97,7 @@ _PERMEATION = [
         required=", ".join(terms.SMALL),
     ),
     *_weighed(run),
-    *run.cross_checks(terms.measured, terms.limit),
+    *run.cross_checks(terms.measured, terms.room),
     *only_when(
         terms.has_final_run,
         _("There is no second run."),

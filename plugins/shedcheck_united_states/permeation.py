@@ -40,7 +40,7 @@ def _result(limit: str, calculation: str) -> list[Rule]:
     return [
         limited,
         results.declared_agrees(terms.declared, terms.result, CFR(calculation)),
-        *run.cross_checks(terms.measured, terms.limit),
+        *run.cross_checks(terms.measured, terms.room),
     ]
 
 

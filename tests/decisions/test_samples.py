@@ -187,6 +187,8 @@ def test_checks_of_one_day_do_not_pass_by_their_files_names():
 def test_checks_under_another_text_do_not_count():
     other = VALIDATOR.validate(named(only_checked({"report.regulation": "eu-2017-1151"}), "a"))
     assert (other.verdict, decided(other, plan="un-r154-production")) == ("conforming", ("more", 1, ["left_out"]))
+    leaking = only_checked({"report.regulation": "eu-2017-1151", "production.leak_drop": 0.9})
+    assert decided(VALIDATOR.validate(named(leaking, "a")), plan="un-r154-production") == ("more", 4, ["failed"])
 
 
 def test_a_wrong_declared_total_does_not_take_a_failure_out_of_the_sample():

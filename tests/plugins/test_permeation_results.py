@@ -59,3 +59,9 @@ def test_one_adds_the_deterioration_and_the_other_multiplies(procedure, final_lo
 def test_weighings_that_give_no_rate_are_asked_for_again(procedure, edits):
     assessment = check(procedure, edits)
     assert (assessment.verdict in ("incomplete", "invalid"), assessment.having("error")) == (True, [])
+
+
+def test_scatter_is_no_trend():
+    masses = [10_000 - 0.1 * day + 0.4 * (day % 2) for day in range(15)]
+    rows = [{"time": (START + timedelta(day)).isoformat(), "mass": mass} for day, mass in enumerate(masses)]
+    assert status(check("us-permeation", {"permeation.weighings": rows}), "data.permeation_loss") == "pass"

@@ -49,7 +49,7 @@ def in_production(tests: Sequence[Tested]) -> Ruled:
 
 
 def _needs_the_enclosure(earlier: Sequence[Tested], test: Tested) -> Text:
-    if test.share is None and R154.title not in test.regulations:
+    if test.passed and test.share is None and R154.title not in test.regulations:
         return _("Its checks followed another text, whose vent check differs.")
     is_too_little = len(earlier) >= _FIRST_ROUND and test.share is None
     return _("After a failed first round, only the whole test in the enclosure counts.") if is_too_little else ""

@@ -97,6 +97,11 @@ result = Calculation(
     headline=True,
 )
 limit = by(permeation.kind, {"tank": "≤ 1500 mg/m²/day", "hose": "≤ 15000 mg/m²/day"})
+room = derive(
+    lambda allowed, is_fixed: tolerance(f"≤ {allowed.high / _FIXED_FACTOR:g} {_UNIT}") if is_fixed else allowed,
+    limit,
+    has_fixed_factor.otherwise(False),
+)
 declared = results.declared_field("permeation", permeation.RATE, _UNIT, 1e7)
 
 _LOSS, _DAILY = _("Daily loss of fuel"), "mg/24 h"

@@ -118,6 +118,13 @@ limit = by(
 )
 
 
+def _less(allowed: Tolerance, factor: float, has_final_run: bool) -> Tolerance:
+    return allowed if has_final_run else tolerance(f"≤ {max(allowed.high - factor, allowed.high / 10):g} {_UNIT}")
+
+
+room = derive(_less, limit, _factor.otherwise(0.0), has_final_run.otherwise(False))
+
+
 def _as_the_standard(value: float, is_tank: bool) -> Decimal:
     return rounding.half_even(value, rounding.step(1 if is_tank else 0))
 

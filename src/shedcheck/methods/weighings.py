@@ -31,7 +31,7 @@ def trend(days: Sequence[float], masses: Sequence[float]) -> float:
     over_pairs = median((before - after) / (end - start) for (start, before), (end, after) in combinations(rows, 2))
     # Differences that were copied without their minus signs fall and rise again, in steps of the true size.
     step = median(map(abs, _losses(days, masses)))
-    return step if step > 1.5 * over_pairs else over_pairs
+    return step if step > 1.5 * over_pairs and 0 <= min(masses) <= step < max(masses) / 3 else over_pairs
 
 
 def most_days_missed(days: Sequence[float]) -> int:

@@ -81,7 +81,7 @@ _against_a_sphere = derive(
     "",
 )
 _litres = choose(is_tank.otherwise(True), {True: capacity, False: None})
-_DAY, _HALF_A_LITRE_OF_FUEL = 86_400, 350
+_DAY = 86_400
 
 
 def _on_the_clock(when: datetime) -> datetime:
@@ -122,9 +122,7 @@ def _r_squared(days: Sequence[float], masses: Sequence[float]) -> float:
         ) from None
 
 
-def _are_differences(masses: Sequence[float], has_reference: bool, litres: float) -> bool:
-    """A balance that was tared with the reference tank shows far less than the fuel alone weighs."""
-    return not has_reference and max(map(abs, masses)) < litres * _HALF_A_LITRE_OF_FUEL
+_tared = flag("permeation.tared", _("The masses are differences from the reference tank"))
 
 
 class Run:
@@ -142,7 +140,8 @@ class Run:
             column = table.column(number("reference", _("Mass of the reference tank"), "g", 0, 2e6, tared))
             reference = _weighed_rows(column, masses)
             net = derive(lambda own, other: [a - b for a, b in zip(own, other, strict=True)], gross, reference)
-            is_net = derive(_are_differences, gross, given(reference), capacity)
+            has_a_sign = derive(lambda each: min(each) < 0, gross)
+            is_net = choose(given(reference), {True: False, False: choose(has_a_sign, {True: True, False: _tared})})
             self._is_net = choose(referenced, {False: False, True: is_net})
             self.masses = choose(referenced, {False: gross, True: choose(is_net, {False: net, True: gross})})
         self._days = derive(_days, times)
@@ -200,10 +199,11 @@ class Run:
         )
 
     def cross_checks(self, rate: Term[float], limit: Term[Tolerance]) -> list[Rule]:
+        """`limit` is what this run may reach, once any factor has taken its share."""
         name, allowed = f"data.{self.key.replace('.', '_')}", self._allowed_loss(rate, limit)
         share = derive(lambda value, bound: value / bound.high, rate, limit)
         loss = (witnesses.steady_loss, derive(mul, share, allowed), allowed, self._days, self.masses)
-        mass = (witnesses.could_be_full, derive(itemgetter(0), self._gross), _litres, self._is_net, share)
+        mass = (witnesses.could_be_full, derive(itemgetter(0), self._gross), _litres)
         return [
             rule(
                 f"{name}_loss", labelled(self.label, _("loss of mass")), VALIDITY, *loss, required=witnesses.STEADY
@@ -214,7 +214,9 @@ class Run:
                 VALIDITY,
                 *mass,
                 required=_("at least that of the fuel"),
-            ).cross_check(),
+            )
+            .cross_check()
+            .when(self._is_net.equals(False), _tared.label),
         ]
 
     def comes_after(self, earlier: "Run") -> Rule:

@@ -33,13 +33,11 @@ def steady_loss(used: float, allowed: float, days: Sequence[float], masses: Sequ
     return outcome(not (is_gain or matters), found, STEADY, advice)
 
 
-def could_be_full(first: float, litres: float | None, is_net: bool, share_of_limit: float) -> Outcome:
-    """Kilograms that are taken for grams weigh too little. As differences, they show next to no loss."""
+def could_be_full(first: float, litres: float | None) -> Outcome:
+    """Kilograms that are taken for grams weigh too little."""
     least = litres * _LIGHTEST_LITRE if litres else _LIGHTEST_HOSE
     advice = _("Give the whole part's mass, and check its unit.")
-    return outcome(
-        first >= least or (is_net and share_of_limit >= 0.01), quantity(first, "g"), f"≥ {quantity(least, 'g')}", advice
-    )
+    return outcome(first >= least, quantity(first, "g"), f"≥ {quantity(least, 'g')}", advice)
 
 
 def leaves_time_to_soak(first_run: Sequence[datetime], second_run: Sequence[datetime], weeks: float) -> Outcome:

@@ -158,22 +158,24 @@ def _parts_over_limit(whole: Figure, limit: Rule, parts: _Parts, context: Contex
     return replace(first, found=shown, places=found[0].context.places(limit.judge), about={})
 
 
-def _require_every_part(whole: Figure, parts: _Parts, record: Record) -> None:
-    """The total of a shorter test, such as one day's, is not held against the limit of a longer one."""
-    leaves = [part for part in parts[whole] if not parts[part]]
-    covered = {leaf for part in parts[whole] if part.is_declared(record) for leaf in parts[part]}
-    absent = [part for part in leaves if not part.is_declared(record)]
-    lacking = [part for part in absent if record.filed_title and part.field.key not in record.filed_fields]
-    total = record.entries[whole.field.key]
-    known = [record.entries[part.field.key] for part in leaves if part.is_declared(record)]
-    if len(known) > 1 and settled(sum(each.value for each in known) - total.value) == 0:
-        lacking = lacking or [part for part in absent if part not in covered]
-    if lacking:
-        reason = _(
-            "The declared total does not cover “{part}”, so it is not compared with the limit.",
-            part=lacking[-1].result.label,
+def _require_every_part(whole: Figure, parts: _Parts, record: Record, schema: Schema) -> None:
+    """A total that may leave out a day or a factor is not held against a limit that is for all of them."""
+    if record.by_another_method and parts[whole]:
+        raise Undecided(
+            _("It was declared under {other}, which adds up its result in another way.", other=record.filed_title)
         )
-        raise Undecided(reason)
+    for subtotal in (part for part in parts[whole] if not part.is_declared(record)):
+        absent = [each for each in parts[subtotal] if not each.is_declared(record)]
+        if 0 < len(absent) < len(parts[subtotal]):
+            raise Absent(*(Need(each.field.key, each.field.label) for each in absent))
+    if not parts[whole]:
+        return
+    found = cases(whole.result, record, _as_declared(whole, parts, record, scaled=False), schema.fields)
+    ranged = [case for case in found if any(field.kind == "number" for field in case.supposed) and not case.gap]
+    total = record.entries[whole.field.key]
+    if ranged and settled(total.value - min(case.value or 0 for case in ranged)) <= _half_unit(total, whole.field):
+        unknown = dict.fromkeys(field for case in ranged for field in case.supposed if field.kind == "number")
+        raise Absent(*(Need(field.key, field.label) for field in unknown))
 
 
 def _limit_rule(limited: list[tuple[Figure, Rule]], parts: _Parts, schema: Schema) -> Rule:
@@ -190,7 +192,7 @@ def _limit_rule(limited: list[tuple[Figure, Rule]], parts: _Parts, schema: Schem
                     context.all([limit.judge.otherwise(None), declared.field])
                 stated = _against_limit(declared, limit, context.record, schema)
                 if stated.status != "fail" and not over:
-                    _require_every_part(declared, parts, context.record)
+                    _require_every_part(declared, parts, context.record, schema)
                 yield over if over and stated.status != "fail" else stated
             except Gap as gap:
                 yield gap

@@ -39,6 +39,10 @@ class Standing(NamedTuple):
     certificate: Certificate | None
 
 
+def _summed_by(procedure: Procedure) -> set[tuple[str, str]]:
+    return {(rule.clause.regulation, rule.clause.number) for rule in procedure.rules if rule.id == "declared.total"}
+
+
 class Records:
     def __init__(self, registry: Registry) -> None:
         self._registry, self._procedures = registry, registry.procedures
@@ -157,7 +161,8 @@ class Records:
         return _Reading(record, fragments, named, seen)
 
     def _declared_under(self, id: str, record: Record) -> None:
-        record.filed_title, record.filed_fields = self._procedures[id].title, frozenset(self.schema(id).fields)
+        filed, judged = self._procedures[id], self._procedures[record.procedure]
+        record.filed_title, record.by_another_method = filed.title, _summed_by(filed) != _summed_by(judged)
 
     def _note_another_procedure(self, intake: Intake, record: Record) -> None:
         """A laboratory's sheet may name another test than its standing data or its mapping does."""

@@ -110,6 +110,23 @@ class Shelf:
     def enclosures(self) -> list[str]:
         return sorted(self.latest_owners(ENCLOSURE, ANALYSER), key=identity)
 
+    def lone_checks(self, enclosure: str, began: datetime) -> list[Offer]:
+        """Later than this enclosure's own, and of an enclosure that no other file names. The id may be misspelt."""
+        own = self.of(ENCLOSURE, enclosure)
+        lone: dict[str, Offer] = {}
+        for (subject, owner), row in self._rows.items():
+            if (
+                subject == ENCLOSURE
+                and owner
+                and row is not own
+                and len({e.file for o in row.values() for e in o}) == 1
+            ):
+                for check, (offer, *_others) in row.items():
+                    last = next((each.when for each in own.get(check, ()) if each.when and each.when <= began), None)
+                    if check and last and last < _newest_first(offer) <= began:
+                        lone[offer.file] = offer
+        return list(lone.values())
+
     def instruments(self) -> list[list[Offer]]:
         return list(self._certified.values())
 

@@ -71,7 +71,8 @@ class Provenance(Struct, frozen=True):
 class Record(Struct):
     """`supporting` are the documents that came along and hold no part of it. It is `printed` if others do.
 
-    Where its figures were declared under another procedure, `filed_title` and `filed_fields` are that one's.
+    Where its figures were declared under another procedure, `filed_title` is that one's. They are `by_another_method`
+    unless both take their sums from one clause.
     """
 
     procedure: str
@@ -83,4 +84,4 @@ class Record(Struct):
     supporting: list[str] = []
     printed: bool = False
     filed_title: Text = ""
-    filed_fields: frozenset[str] = frozenset()
+    by_another_method: bool = False

@@ -156,7 +156,20 @@ class Taker:
         doubts = [doubt for name in used for doubt in filed[name].doubts]
         # A test that has its own checks lacks nothing, yet was held against none of the folder's.
         unheld = hints[:1] if IDS[ENCLOSURE] in schema.fields and self._is_unheld(wanted) else []
-        return Taken(record, files, [*doubts, *unheld], hints)
+        return Taken(record, files, [*doubts, *unheld, *self._maybe_misspelt(wanted)], hints)
+
+    def _maybe_misspelt(self, wanted: Wanted) -> list[Text]:
+        id = wanted.ids.get(IDS[ENCLOSURE], "")
+        lone = self._lab.shelf.lone_checks(id, wanted.began) if self._lab and id and wanted.began else []
+        return [
+            _(
+                "{file} has a later check of “{other}”, which no other file names. If it means {id}, correct it.",
+                file=each.file,
+                other=each.owner[:60],
+                id=id[:60],
+            )
+            for each in lone[:3]
+        ]
 
     def _is_unheld(self, wanted: Wanted) -> bool:
         shelf, id = self._lab and self._lab.shelf, wanted.ids.get(IDS[ENCLOSURE], "")

@@ -271,7 +271,7 @@ class _Sum:
         if settled(least) <= settled(stated) <= settled(most):
             unknown = [field for case, _v, _s in ranged for field in case.supposed if field.kind == "number"]
             raise Absent(*(Need(field.key, field.label) for field in unknown))
-        if record.filed_title:
+        if record.filed_as != record.procedure or record.by_another_method:
             raise Undecided(_("It was declared under {other}, and differs here.", other=record.filed_title))
         allowed: list[Text] = [*dict.fromkeys(quantity(value, unit, 6) for _case, value, _slack in fixed)]
         if ranged:

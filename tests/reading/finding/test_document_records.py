@@ -276,10 +276,17 @@ def test_one_days_total_does_not_meet_the_limit_for_two(blocks, expected):
     assert status(VALIDATOR.validate(pdf(blocks), procedure="tw-car-2019"), "limit.declared") == expected
 
 
-def test_another_methods_sum_is_no_fault():
+@pytest.mark.parametrize(
+    ("method", "expected"),
+    [
+        ("EPA two-day diurnal plus hot soak test, 40 CFR part 86.", "missing"),
+        ("Type 4 test of Regulation (EU) 2017/1151.", "fail"),
+    ],
+)
+def test_only_another_methods_sum_is_no_fault(method, expected):
     days = results(("Hot soak", "0.050"), ("Diurnal day 1", "0.210"), ("Diurnal day 2", "0.180"), ("Total", "0.260"))
-    file = pdf([days, "EPA two-day diurnal plus hot soak test, 40 CFR part 86."])
-    assert status(VALIDATOR.validate(file, procedure="tw-car-2019"), "declared.sum") == "missing"
+    file = pdf([days, method])
+    assert status(VALIDATOR.validate(file, procedure="tw-car-2019"), "declared.sum") == expected
 
 
 TOTAL = "Total evaporative emission"

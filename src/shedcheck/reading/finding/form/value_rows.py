@@ -140,8 +140,12 @@ class ValueRow:
         if unit_like and self._awaits_value and self._labels[-1].known and "_" not in label.text:
             self._units.append(label.text)
             return
-        is_in_a_bare_row = self._spots and not any(spot.labels for spot in self._spots) and not self._columns.stale
-        if is_in_a_bare_row and words.sheet.places and not label.known and self._columns.over(label.column):
+        is_in_a_bare_row = len(self._spots) > 1 and not (
+            any(spot.labels for spot in self._spots) or self._columns.stale
+        )
+        above = self._columns.over(label.column)
+        is_an_entry = above and not label.known and not ideas_of(above) & (words.structure | {"name"})
+        if is_in_a_bare_row and words.sheet.places and is_an_entry:
             # Words among a row's figures are their own column's entry, and name nothing to their right.
             return
         if self._dashed or any(spot.labels for spot in self._spots) or self._follows_an_empty_value(label):

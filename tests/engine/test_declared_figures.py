@@ -126,3 +126,10 @@ def test_the_terminal_says_that_nothing_was_recomputed():
     lines = VALIDATOR.render(assessment, "text", language="en").decode().splitlines()
     assert ["Total", "not", "recomputed", "3.452", "g", "≤", "2", "g"] in [line.split() for line in lines]
     assert finding(assessment, "limit.declared").sources == ("/declared/total",)
+
+
+def test_a_two_day_test_needs_no_third_day():
+    figures = {"hot_soak": "0.03", "diurnal_1": "0.17", "diurnal_2": "0.15", "total": "0.23"}
+    record = example("us-car-evap", logs=False)
+    kept = {key: record[key] for key in ("procedure", "vehicle", "fuel")}
+    assert status(VALIDATOR.validate({**kept, "diurnal": {"days": 2}, "declared": figures}), "limit.declared") == "pass"

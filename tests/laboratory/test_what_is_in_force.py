@@ -177,9 +177,9 @@ def test_ageing_and_permeability_belong_to_a_family(family, expected):
     assert [status(assessment, each) for each in ("canister.ageing_cycles", "limit.total")] == [expected] * 2
 
 
-@pytest.mark.parametrize(("days", "warnings"), [(1, 1), (-40, 0)])
-def test_a_later_check_under_an_id_of_its_own_is_named(days, warnings):
-    assert len(judged([*usual(), checks("odd.json", days, enclosure="SHED-l")]).lab_warnings) == warnings
+@pytest.mark.parametrize(("name", "days", "warnings"), [("a.json", 1, 1), ("a.json", -40, 0), ("SHED-l/a.json", 1, 0)])
+def test_a_later_check_under_an_id_of_its_own_is_named(name, days, warnings):
+    assert len(judged([*usual(), checks(name, days, enclosure="SHED-l")]).lab_warnings) == warnings
 
 
 def test_another_test_lends_nothing():

@@ -165,9 +165,10 @@ def _require_every_part(whole: Figure, parts: _Parts, record: Record, schema: Sc
             _("It was declared under {other}, which adds up its result in another way.", other=record.filed_title)
         )
     for subtotal in (part for part in parts[whole] if not part.is_declared(record)):
-        absent = [each for each in parts[subtotal] if not each.is_declared(record)]
-        if 0 < len(absent) < len(parts[subtotal]):
-            raise Absent(*(Need(each.field.key, each.field.label) for each in absent))
+        if any(each.is_declared(record) for each in parts[subtotal]):
+            found = cases(subtotal.result, record, {each.result: each.field for each in parts[subtotal]}, schema.fields)
+            if all(case.gap for case in found):
+                raise merged([case.gap for case in found if case.gap])
     if not parts[whole]:
         return
     found = cases(whole.result, record, _as_declared(whole, parts, record, scaled=False), schema.fields)

@@ -125,7 +125,7 @@ class Shelf:
                     last = next((each.when for each in own.get(check, ()) if each.when and each.when <= began), None)
                     if check and last and last < _newest_first(offer) <= began:
                         lone[offer.file] = offer
-        return list(lone.values())
+        return [each for each in lone.values() if identity(each.owner) not in map(identity, each.file.split("/")[:-1])]
 
     def instruments(self) -> list[list[Offer]]:
         return list(self._certified.values())

@@ -203,20 +203,19 @@ class Run:
         name, allowed = f"data.{self.key.replace('.', '_')}", self._allowed_loss(rate, limit)
         share = derive(lambda value, bound: value / bound.high, rate, limit)
         loss = (witnesses.steady_loss, derive(mul, share, allowed), allowed, self._days, self.masses)
-        mass = (witnesses.could_be_full, derive(itemgetter(0), self._gross), _litres)
+        whole = derive(witnesses.could_be_full, derive(itemgetter(0), self._gross), _litres)
+        mass = choose(self._is_net, {False: whole, True: derive(witnesses.shows_a_loss, share)})
         return [
             rule(
                 f"{name}_loss", labelled(self.label, _("loss of mass")), VALIDITY, *loss, required=witnesses.STEADY
             ).cross_check(),
-            rule(
+            Rule(
                 f"{name}_mass",
-                labelled(self.label, self._first.label),
+                labelled(self.label, _("unit of the masses")),
                 VALIDITY,
-                *mass,
-                required=_("at least that of the fuel"),
-            )
-            .cross_check()
-            .when(self._is_net.equals(False), _tared.label),
+                mass,
+                _("at least that of the fuel"),
+            ).cross_check(),
         ]
 
     def comes_after(self, earlier: "Run") -> Rule:

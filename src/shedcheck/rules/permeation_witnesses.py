@@ -44,3 +44,10 @@ def leaves_time_to_soak(first_run: Sequence[datetime], second_run: Sequence[date
     between = second_run[0] - first_run[-1]
     found = quantity(between / timedelta(weeks=1), "weeks")
     return outcome(between + timedelta(days=1) >= timedelta(weeks=weeks), found, f"≥ {quantity(weeks, 'weeks')}")
+
+
+def shows_a_loss(share_of_limit: float) -> Outcome:
+    """Differences in kilograms that are taken for grams have no other witness."""
+    advice = _("Check that the differences are in grams. If they are, give both tanks' masses instead.")
+    found = _("{share} % of the limit", share=f"{100 * share_of_limit:.2g}")
+    return outcome(share_of_limit >= 0.01, found, "≥ 1 %", advice)

@@ -7,7 +7,7 @@ from documents import ACCREDITATION, CAR, pdf, summary, values, word
 from samples import differences
 
 from shedcheck import File
-from support import VALIDATOR, check, example_bytes, finding, problems, status, substance
+from support import VALIDATOR, check, example_bytes, finding, problems, read_record, status, substance
 
 SAMPLES = sorted((Path(__file__).parent / "samples/documents").iterdir())
 FIRST, SECOND = summary(), summary("R-2", "0.30", "1.90", "2.20")
@@ -299,6 +299,7 @@ TOTAL = "Total evaporative emission"
             [["Item", "Measured (g)", factor, "Final (g)", "Limit (g)"], [TOTAL, "1.85", "0.30", "2.15", "2.0"]]
             for factor in ("DF", "DF value", "Evap DF", "D.F.", "2 x PF", "Zuschlag")
         ),
+        [["Item", "Measured total (g)", "DF", "Deteriorated (g)"], [TOTAL, "1.85", "0.30", "2.15"]],
         [["Item", "DF", "Measured (g)", "Certification level (g)"], [TOTAL, "0.30", "1.85", "2.15"]],
         [
             ["", "Hot soak (g)", "Diurnal (g)", "Total (g)"],
@@ -310,3 +311,29 @@ TOTAL = "Total evaporative emission"
 )
 def test_neither_a_factor_nor_the_figure_before_it_is_the_total(table):
     assert VALIDATOR.validate(pdf([table]), procedure="tw-car-2019").value_of("declared.total") in ("", "2.15 g")
+
+
+def test_the_result_after_the_factor_is_the_total():
+    table = [["Item", "Measured (g)", "DF", "Result (g)", "Limit (g)"], [TOTAL, "1.85", "0.30", "2.15", "2.0"]]
+    assert VALIDATOR.validate(pdf([table]), procedure="tw-car-2012").value_of("declared.total") == "2.15 g"
+
+
+@pytest.mark.parametrize(
+    ("line", "number"),
+    [
+        ("Test report A-22-0354", "A-22-0354"),
+        ("Replaces report A-21-0001", ""),
+        ("Engine No. K20-12345", ""),
+        ("Test report 13-MAY-2024", ""),
+    ],
+)
+def test_a_head_that_ends_in_the_reports_number(line, number):
+    file = pdf([f"Almarza – {line}", results(("Hot soak", "0.2"), ("Diurnal", "1.1"), ("Total", "1.3"))])
+    assert VALIDATOR.validate(file, procedure=CAR).value_of("report.number") == number
+
+
+@pytest.mark.parametrize("numbers", ["123", "234", "134"])
+def test_a_lists_own_numbers_need_not_be_its_rows(numbers):
+    rows = [[n, speed, "-0.2"] for n, speed in zip(numbers, ("0", "50.1", "49.9"), strict=True)]
+    file = pdf(["Crankcase test", [["No.", "Vehicle speed (km/h)", "Crankcase pressure (kPa)"], *rows]])
+    assert read_record(file, (), "eu-car-crankcase").tables["crankcase.conditions"].columns["speed"] == [0, 50.1, 49.9]

@@ -39,17 +39,19 @@ class Doubts:
 
     def _comes_before_the_allowance(self, spot: Spot) -> bool:
         """One line names the total, and runs across “Measured”, “DF” and “Final”."""
-        for way, across in ((attrgetter("row"), attrgetter("headings")), (attrgetter("column"), attrgetter("labels"))):
-            if (
-                spot.stale_headings
-                or not across(spot)
-                or not ideas_of(across(spot)) <= {"value", "result", "mass", "hc"}
-            ):
+        for line, place, names in (
+            map(attrgetter, each) for each in (("row", "column", "headings"), ("column", "row", "labels"))
+        ):
+            own = ideas_of(names(spot))
+            if spot.stale_headings or not names(spot) or own & {"final", "including", "after"}:
                 continue
-            others = [each for each in self._by_place.values() if way(each) == way(spot) and each is not spot]
-            alike = [each for each in others if each.title == spot.title and not each.aside and across(each)]
-            if any(self._is_bare_allowance(across(each)) or across(each)[-1].ideas == {"final"} for each in alike):
-                return True
+            is_as_measured = own <= {"value", "mass", "hc"}
+            for other in self._by_place.values():
+                if line(other) != line(spot) or other.aside or other.title != spot.title or not names(other):
+                    continue
+                is_later, is_factor = place(other) > place(spot), self._is_bare_allowance(names(other))
+                if (is_factor and (is_later or is_as_measured)) or (is_later and names(other)[-1].ideas == {"final"}):
+                    return True
         return False
 
     def _is_end_result(self, spot: Spot) -> bool:

@@ -44,16 +44,18 @@ _NUMBERED = re.compile(
     r"(?:^|\breport\s+|[報报]告\s*)(?:(?:our )?ref(?:erence)?\.?|N[or]?[.°º:]*|№|[編编][號号])\s*[:：]?\s*(\S.{2,28}?)\s*$",
     re.IGNORECASE,
 )
-_CODE = r"([A-Z\d][A-Z\d]*(?:[-/][A-Z\d]+){1,4})$"
-_ENDS_IN_ITS_NUMBER = re.compile(rf"\b(?:[Rr]eport|No\.) {_CODE}")
+_ENDS_IN_ITS_NUMBER = re.compile(r"\b[Rr]eport ([A-Z\d]+(?:[-/][A-Z\d]+){1,4})$")
+_OF_ANOTHER_REPORT = re.compile(
+    r"replac|supersed|amend|previous|earlier|\bsee\b|refer|\d\d?-[a-z]{3}-\d+$", re.IGNORECASE
+)
 _PLACE_AND_DATE = re.compile(r"[A-Z][\w -]{2,25}, ")
 _ROWS_OF_A_LETTERHEAD = 9
 
 
 def _ends_in_its_number(head: str) -> re.Match[str] | None:
-    """“Test report A-22-0354”, and not “Regulation No. 134/2014” or “report 2024-05-13”."""
+    """“Test report A-22-0354”, and not “Replaces report A-21-0001” or “report 2024-05-13”."""
     match = _ENDS_IN_ITS_NUMBER.search(head)
-    return match if match and not (DATE.fullmatch(match[1]) or re.fullmatch(r"[\d/]+(?:/E+C)?", match[1])) else None
+    return match if match and not (DATE.fullmatch(match[1]) or _OF_ANOTHER_REPORT.search(head)) else None
 
 
 def _claim(value: Any, place: str, words: str, around: Around | None = None) -> Raw:

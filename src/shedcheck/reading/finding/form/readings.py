@@ -76,13 +76,10 @@ class Readings:
         if not whole or len({way for way, _n in lines}) != 1:
             return {}
         # A list that numbers its own rows shows where one was not understood.
-        printed = [str(found[0].spot.sheet.filled(n)[0][1]) for way, n in lines if listed and way == "row"]
-        is_numbered = (
-            printed
-            and all(each in "123456789" and len(each) == 1 for each in printed)
-            and printed == sorted(set(printed))
-        )
-        return dict(zip(lines, map(int, printed) if is_numbered else count(1), strict=False))
+        firsts = [(n, str(found[0].spot.sheet.filled(n)[0][1])) for way, n in lines if listed and way == "row"]
+        printed = {n: int(text) for n, text in firsts if text in map(str, range(1, height + 1))}
+        is_numbered = len(printed) == len(lines) and len({n - number for n, number in printed.items()}) == 1
+        return dict(zip(lines, printed.values() if is_numbered else count(1), strict=False))
 
     def _time(self, key: str, row: int) -> Found | None:
         return next(iter(self._tables.get(key, {}).get((row, "time"), [])), None)

@@ -216,6 +216,8 @@ class Labels:
         return quiet
 
     def unknown_key(self, key: str) -> Text:
+        if not self.suggests:
+            return not_read(key, None)
         known = [*(self.schema.keys() if self.schema else ()), *META, *self.branches]
         return not_read(key, nearest_of(key[:_LONGEST_LABEL], known))
 

@@ -16,6 +16,8 @@ from shedcheck.reading.formats.decoding import decode, opening
 from shedcheck.reading.formats.tree import TreeDocument
 
 _Node = tuple[Any, str, str]
+# Wider rows go the long way, which counts their cells against the limit.
+_MOST_ALIKE = limits.CELLS // limits.ROWS
 
 
 class _JsonNodes:
@@ -36,6 +38,15 @@ class _JsonNodes:
 
     def place(self, node: _Node) -> str:
         return f"{node[1]}/{node[2].replace('~', '~0').replace('/', '~1')}" if node[2] else ""
+
+    def columns(self, items: Sequence[_Node]) -> dict[str, list[Any]] | None:
+        rows = [item[0] for item in items]
+        if set(map(type, rows)) != {dict} or set(map(len, rows)) != {len(rows[0])} or len(rows[0]) > _MOST_ALIKE:
+            return None
+        try:
+            return {name: [row[name] for row in rows] for name in rows[0]}
+        except KeyError:
+            return None
 
     def locator(self, items: Sequence[_Node], name: str) -> Callable[[int], str]:
         first, parent = self.place(items[0]), items[0][1]

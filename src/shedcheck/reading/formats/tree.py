@@ -22,6 +22,9 @@ class Nodes(Protocol[N]):
     def items(self, node: N) -> Sequence[N] | None: ...
     def value(self, node: N) -> Any: ...
     def place(self, node: N) -> str: ...
+    def columns(self, items: Sequence[N]) -> dict[str, list[Any]] | None:
+        """The values of rows that all have the same members, where the syntax can tell that at once."""
+
     def locator(self, items: Sequence[N], name: str) -> Callable[[int], str]: ...
 
 
@@ -66,8 +69,8 @@ class TreeDocument(Generic[N]):
         items = nodes.items(node)
         items = [node] if items is None else items
         limits.check(self.name, "rows", len(items))
-        columns: dict[str, list[Any]] = {}
-        for row, item in enumerate(items):
+        columns = nodes.columns(items) or {}
+        for row, item in enumerate(() if columns else items):
             members = nodes.members(item)
             if members is None:
                 fragment.refuse(nodes.place(item), _("A group of named values belongs here."))

@@ -78,6 +78,9 @@ class _XmlNodes:
     def place(self, node: Element) -> str:
         return line_of(node)
 
+    def columns(self, items: Sequence[Element]) -> None:
+        return None
+
     def locator(self, items: Sequence[Element], name: str) -> Callable[[int], str]:
         return lambda row: line_of(next((child for child in items[row] if local_name(child) == name), items[row]))
 

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from shedcheck.bundle.catalog import Phrasebook
 from shedcheck.engine.assess import findings_alone
+from shedcheck.engine.dependence import Dependence
 from shedcheck.engine.derived import AIR, logs_of_the_air
 from shedcheck.engine.findings import rules_of
 from shedcheck.engine.verdict import verdict_of
@@ -110,8 +111,11 @@ def _breaches(validator: Validator, id: str, optional: Collection[str] | None) -
     document = open_json(file, validator.catalog)
     assert document
     say = Phrasebook(validator.catalog)
-    for key, record in _without_each(bind([document.extract(labels)], labels, id, id)):
-        findings, pointer = findings_alone(record, schema, say), "/" + key.replace(".", "/")
+    whole = bind([document.extract(labels)], labels, id, id)
+    dependence, usual = Dependence(whole, schema, say), {each.rule: each for each in example.findings}
+    for key, record in _without_each(whole):
+        anew = {each.rule: each for each in findings_alone(record, schema, say, dependence.affected(record))}
+        findings, pointer = list((usual | anew).values()), "/" + key.replace(".", "/")
         for before, after in zip(example.findings, findings, strict=False):
             was_read = any(place.endswith(pointer) for place in before.sources)
             if (

@@ -90,11 +90,13 @@ def assess(
         context.release()
 
 
-def findings_alone(record: Record, schema: Schema, say: Phrasebook) -> list[Finding]:
+def findings_alone(
+    record: Record, schema: Schema, say: Phrasebook, rules: Sequence[Rule] | None = None
+) -> list[Finding]:
     """Without the requests and all else that a report shows."""
     context = Context(counted(record, schema))
     try:
-        return [each.finding for each in _judged(context, schema, say)[0]]
+        return [each.finding for each in _judged(context, schema, say, rules)[0]]
     finally:
         context.release()
 
@@ -105,10 +107,12 @@ class _Shown(NamedTuple):
     highlights: list[Grid]
 
 
-def _judged(context: Context, schema: Schema, say: Phrasebook) -> tuple[list[Judged], _Shown]:
+def _judged(
+    context: Context, schema: Schema, say: Phrasebook, rules: Sequence[Rule] | None = None
+) -> tuple[list[Judged], _Shown]:
     procedure, crashed = schema.procedure, list[Term[Any]]()
     _available(procedure.results, context, crashed)
-    judged = [run_rule(rule, context, schema, say) for rule in rules_of(schema)]
+    judged = [run_rule(rule, context, schema, say) for rule in (rules_of(schema) if rules is None else rules)]
     shown = _Shown(
         _available(procedure.exhibits, context, crashed),
         [remark for remark in _available(map(term_of, procedure.remarks), context, crashed) if remark],

@@ -1,8 +1,9 @@
 """Everything that a plugin may use. The bundled plugins import nothing else from shedcheck."""
 
 import tomllib
+from importlib import import_module
 from importlib.resources import files
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from shedcheck.examples import synthetic
 from shedcheck.hookspecs import hookimpl
@@ -21,7 +22,7 @@ from shedcheck.model.terms import Inapplicable, Term, Undecided, choose, constan
 from shedcheck.model.tolerance import Note, Tolerance, tolerance
 from shedcheck.reading.claims import Document, Fragment, Raw, Reader
 from shedcheck.reports.report import Report, ReportOptions
-from shedcheck.rules import crankcase, declared, general, permeation, results, standalone, uncertainty
+from shedcheck.rules import crankcase, declared, general, results, uncertainty
 from shedcheck.rules.checks import (
     Allowed,
     about,
@@ -42,14 +43,35 @@ from shedcheck.rules.checks import (
     within,
 )
 from shedcheck.rules.equipment import analyser, calibration, instruments
-from shedcheck.rules.evaporative import evaporation, heat_build, logs, masses, plausibility, screening, timeline
+from shedcheck.rules.evaporative import evaporation, logs, masses, plausibility, screening, timeline
 from shedcheck.rules.evaporative import fields as shed
 from shedcheck.rules.evaporative.conditioning import conditioning
 from shedcheck.rules.exhaust import driving
-from shedcheck.rules.exhaust import emissions as exhaust
-from shedcheck.rules.exhaust import witnesses as exhaust_checks
 from shedcheck.rules.fuel import fields as fuel_fields
 from shedcheck.rules.fuel import specification as fuel
+
+# Few procedures use these, so they are loaded when a plugin asks for them.
+_SELDOM_USED = {
+    "exhaust": "exhaust.emissions",
+    "exhaust_checks": "exhaust.witnesses",
+    "heat_build": "evaporative.heat_build",
+    "permeation": "permeation",
+    "standalone": "standalone",
+}
+if TYPE_CHECKING:
+    from shedcheck.rules import permeation, standalone
+    from shedcheck.rules.evaporative import heat_build
+    from shedcheck.rules.exhaust import emissions as exhaust
+    from shedcheck.rules.exhaust import witnesses as exhaust_checks
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _SELDOM_USED:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return import_module(f"shedcheck.rules.{_SELDOM_USED[name]}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *_SELDOM_USED})
 
 
 def load_table(package: str, name: str) -> dict[str, Any]:

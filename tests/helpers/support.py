@@ -3,8 +3,11 @@
 import json
 from functools import cache
 
+import msgspec
+
 import shedcheck
 from shedcheck.bundle.catalog import Phrasebook
+from shedcheck.engine.assess import findings_alone
 from shedcheck.engine.findings import rules_of, run_rule
 from shedcheck.engine.surplus import counted
 from shedcheck.host.records import Records
@@ -36,7 +39,7 @@ def _short_example(procedure):
 
 
 def example(procedure, edits=None, *, logs=True):
-    record = json.loads(example_bytes(procedure) if logs else _short_example(procedure))
+    record = msgspec.json.decode(example_bytes(procedure) if logs else _short_example(procedure))
     for path, value in (edits or {}).items():
         put(record, path, value)
     return record
@@ -80,12 +83,22 @@ def read_record(source, parts=(), procedure=None):
     return RECORDS.read(load_all(source, parts), procedure)
 
 
+def _read_tree(record):
+    return read_record(shedcheck.File("record.json", msgspec.json.encode(record)))
+
+
 def one_finding(record, rule):
     """One rule alone, which is several times faster than a whole validation."""
-    read = RECORDS.read(load_all(record, ()), None)
+    read = _read_tree(record)
     schema = RECORDS.schema(read.procedure)
     chosen = next(each for each in rules_of(schema) if each.id == rule)
     return run_rule(chosen, Context(counted(read, schema)), schema, Phrasebook(VALIDATOR.catalog)).finding
+
+
+def all_findings(record):
+    """Without the charts, requests and all else that only a report shows."""
+    read = _read_tree(record)
+    return findings_alone(read, RECORDS.schema(read.procedure), Phrasebook(VALIDATOR.catalog))
 
 
 def status(assessment, rule):

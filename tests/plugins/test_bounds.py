@@ -5,8 +5,9 @@ from collections import defaultdict
 import pytest
 from bounds_tables import cases
 
+from shedcheck.engine.verdict import verdict_of
 from shedcheck.model.terms import walk
-from support import GONE, PROCEDURES, VALIDATOR, check, example, finding, one_finding, status
+from support import GONE, PROCEDURES, VALIDATOR, all_findings, check, example, one_finding, status
 
 CASES = defaultdict(list)
 for case in cases():
@@ -60,9 +61,9 @@ def test_each_side_of_the_bound(procedure, rule):
         assert found.status in case.expected, f"{case.line} at {case.value}: {found.message}"
         breached = breached or (found.status == "fail" and record)
     if breached:
-        assessment = VALIDATOR.validate(breached)
-        assert assessment.verdict in ("invalid", "nonconforming")
-        assert not assessment.having("error")
+        findings = all_findings(breached)
+        assert verdict_of(findings, VALIDATOR.procedures[procedure].supports_tests) in ("invalid", "nonconforming")
+        assert "error" not in {each.status for each in findings}
 
 
 @pytest.mark.parametrize("procedure", PROCEDURES)
@@ -99,7 +100,7 @@ def test_declarations(procedure):
     for rule in (rule for rule in rule_ids(procedure) if rule.startswith("declarations.")):
         for answer, expected in ((True, "pass"), (False, "fail"), (GONE, "missing")):
             purpose = {"report.purpose": "in_service"} if rule in ONLY_IN_SERVICE else {}
-            found = finding(check(procedure, {rule: answer, **covered, **purpose}, logs=False), rule)
+            found = one_finding(example(procedure, {rule: answer, **covered, **purpose}, logs=False), rule)
             assert found.status == expected
             assert [note.kind for note in found.notes][:1] == ["declared"]
 

@@ -13,6 +13,8 @@ import shedcheck
 from support import RECORDS, VALIDATOR, example, example_bytes, put
 
 SMALL = "tw-motorcycle-trap"
+# A file that has lost its procedure is tried under every one that there is.
+TAIWAN = shedcheck.Validator(["taiwan"])
 FIELDS = RECORDS.schema("tw-car-2008").fields
 
 
@@ -59,9 +61,9 @@ def test_any_record_reads_back_the_same(entries, format):
     )
 
 
-def survives(source):
+def survives(source, validator=VALIDATOR):
     with contextlib.suppress(shedcheck.InputError):
-        assert not VALIDATOR.validate(source).having("error")
+        assert not validator.validate(source).having("error")
 
 
 def mutated(data, changes):
@@ -97,10 +99,13 @@ def test_no_mutation_of_a_file_gives_a_traceback(form):
     @quick(60)
     @given(CHANGES)
     def check(changes):
-        survives(mutated(data, changes))
+        survives(mutated(data, changes), TAIWAN)
         if form == "xlsx":
             survives(
-                files.rezipped(data, lambda name, part: mutated(part, changes) if name.endswith("sheet2.xml") else part)
+                files.rezipped(
+                    data, lambda name, part: mutated(part, changes) if name.endswith("sheet2.xml") else part
+                ),
+                TAIWAN,
             )
 
     check()

@@ -30,6 +30,7 @@ from shedcheck.kit import (
     stated,
     within,
 )
+from shedcheck_europe.texts import ANNEX_7, EU_WLTP
 
 in_service = general.purpose.equals("in_service")
 in_production = general.purpose.equals("production")
@@ -190,3 +191,16 @@ def with_purposes(
             if each.clause.number != "Annex 7, 7"
         ],
     )
+
+
+def part_b(number: str) -> Clause:
+    return EU_WLTP(f"Annex II, Part B, {number}")
+
+
+ANNEX_7_CHECKS = [
+    within(leak_start, "370 ± 10 mmH2O", ANNEX_7("7.2.2")),
+    limit_of("leak", leak_drop, "≤ 50 mmH2O", ANNEX_7("7.2.4")),
+    within(vent_start, "370 ± 10 mmH2O", ANNEX_7("7.3.2")),
+    limit_of("vent", vent_time, "30 to 120 s", ANNEX_7("7.3.5")),
+    limit_of("purge", purge_flow, "≥ 1.0 L/min", ANNEX_7("7.4.4")),
+]

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 from shedcheck.kit import Rule, _, by, by_variant, choose, derive, evaporation, general, settled, within
 from shedcheck_europe import wltp
-from shedcheck_europe.after_approval import purposes, r83
+from shedcheck_europe.after_approval import purposes
 from shedcheck_europe.after_approval.purposes import (
+    ANNEX_7_CHECKS,
     NOT_IN_SERVICE,
     age_within,
     depending,
@@ -13,8 +14,8 @@ from shedcheck_europe.after_approval.purposes import (
     limit_of,
     mileage_within,
     not_aged,
+    part_b,
 )
-from shedcheck_europe.after_approval.r83 import part_b
 from shedcheck_europe.terms import wltp as terms
 from shedcheck_europe.texts import EU_WLTP, EURO_7_METHODS, IN_SERVICE, R154
 from shedcheck_europe.wltp_editions import EU, UN
@@ -115,7 +116,7 @@ PROCEDURE = replace(
                 purposes.from_the_road(IN_SERVICE("Annex 4, App. 1"), IN_SERVICE("Annex 4, App. 2")),
             ),
         ],
-        [depending(terms.edition, older, {UN: own}) for older, own in zip(r83.CHECKS, _R154_CHECKS, strict=True)],
+        [depending(terms.edition, older, {UN: own}) for older, own in zip(ANNEX_7_CHECKS, _R154_CHECKS, strict=True)],
     ),
     results=(total,),
 )

@@ -36,6 +36,17 @@ def _in_terms(messages: Mapping[str, str], terms: Mapping[str, str]) -> dict[str
     return dict(zip(messages, texts.split("\0"), strict=True))
 
 
+class _Entries(dict[str, _Renderings]):
+    """Each message in all languages, gathered at its first use."""
+
+    def __init__(self, traditional: Mapping[str, str], simplified: Mapping[str, str]) -> None:
+        self._traditional, self._simplified = traditional, simplified
+
+    def __missing__(self, english: str) -> _Renderings:
+        entry = self[english] = english, self._traditional.get(english, english), self._simplified.get(english, english)
+        return entry
+
+
 class Catalog:
     def __init__(self) -> None:
         self._messages: dict[Language, dict[str, str]] = {"en": {}, "zh-Hant": {}, "zh-Hans": {}}
@@ -87,7 +98,7 @@ class Phrasebook:
     """Gives texts in English, and keeps their translations for the assessment that carries them."""
 
     def __init__(self, catalog: Catalog) -> None:
-        self._traditional, self._simplified = catalog["zh-Hant"], catalog["zh-Hans"]
+        self._entries = _Entries(catalog["zh-Hant"], catalog["zh-Hans"])
         self.translations: dict[str, dict[str, str]] = {script: {} for script in SCRIPTS}
         # A message is kept beside its renderings, so that its id cannot pass to another.
         self._rendered: dict[int, tuple[_Renderings, object]] = {}
@@ -96,17 +107,17 @@ class Phrasebook:
         """As `render` would give it in each language, in one walk."""
         if type(text) is str:
             return text, text, text
+        if isinstance(text, Message) and not text.values:
+            return self._entries[text.text]
         if known := self._rendered.get(id(text)):
             return known[0]
         if isinstance(text, Message):
-            english = text.text
-            traditional, simplified = self._traditional.get(english, english), self._simplified.get(english, english)
-            if text.values:
-                first, second, third = {}, {}, {}
-                for name, value in text.values:
-                    first[name], second[name], third[name] = self._in_all(value)
-                english, traditional = english.format_map(first), traditional.format_map(second)
-                simplified = simplified.format_map(third)
+            first, second, third = {}, {}, {}
+            for name, value in text.values:
+                first[name], second[name], third[name] = (value,) * 3 if type(value) is str else self._in_all(value)
+            english, traditional, simplified = self._entries[text.text]
+            english, traditional = english.format_map(first), traditional.format_map(second)
+            simplified = simplified.format_map(third)
         elif isinstance(text, Joined) and text.parts:
             parts = zip(*map(self._in_all, text.parts), strict=True)
             english, traditional, simplified = map(str.join, self._in_all(text.separator), parts)

@@ -154,7 +154,7 @@ def shedcheck(ctx: click.Context) -> None:
     if ctx.obj == _OWN_PROCESS:
         # What is loaded by now lives until the end, and collecting among it would cost a fifth of a run.
         gc.freeze()
-        gc.set_threshold(50_000, 1, 1)
+        gc.set_threshold(200_000, 1, 1)
         gc.enable()
 
 

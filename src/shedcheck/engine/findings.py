@@ -80,8 +80,10 @@ def _under(adopting: Clause, clause: Clause) -> Clause:
 
 
 def _worded_for(rule: Rule, context: Context) -> tuple[Rule, Clause]:
+    if not rule.variant:
+        return rule, rule.clause
     try:
-        variant = context.get(rule.variant) if rule.variant else None
+        variant = context.get(rule.variant)
     except Gap:
         variant = None
     if not variant:
@@ -131,7 +133,7 @@ def _finding(
     section: Text,
     say: Phrasebook,
 ) -> Finding:
-    exempt = outcome.status == "not_applicable"
+    exempt, notes = outcome.status == "not_applicable", (*rule.notes, *outcome.notes)
     is_asked = bool(needs) and (rule.id.startswith("declarations.") or getattr(rule.subject, "kind", "") == "flag")
     is_asked_alone = is_asked and [need.key for need in needs] == [rule.id]
     if is_asked:
@@ -148,8 +150,8 @@ def _finding(
         say(outcome.found),
         "" if exempt else say(outcome.required or rule.required),
         say(outcome.detail),
-        tuple(Labelled(need.key, say(need.label)) for need in needs),
-        () if exempt else tuple(Caveat(note.kind, say(note.text)) for note in _distinct((*rule.notes, *outcome.notes))),
+        tuple(Labelled(need.key, say(need.label)) for need in needs) if needs else (),
+        tuple(Caveat(note.kind, say(note.text)) for note in _distinct(notes)) if notes and not exempt else (),
     )
 
 

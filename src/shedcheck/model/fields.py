@@ -141,7 +141,7 @@ class Column(Term[list[T]]):
     def sparse(self, context: Context) -> tuple[Rows, list[T | None]]:
         rows = context.get(self.table)
         values = rows.columns.get(self.name, [])
-        if values.count(None) == len(values):
+        if not values or (values[0] is None and values.count(None) == len(values)):
             raise Absent(self.need)
         return rows, values
 

@@ -5,7 +5,7 @@ build a procedure's template, and work a calculation again with one part changed
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any, Generic, TypeVar, cast, overload
+from typing import Any, Generic, TypeVar, overload
 
 from msgspec import Struct
 
@@ -160,6 +160,7 @@ def walk(terms: Iterable[Term[Any]], *, needed_only: bool = False) -> Iterator[T
 
 # A value, or why there is none, and the places that it came from.
 _Trace = tuple[Any, Gap | None, dict[str, None]]
+_NOTHING: Any = None
 
 
 class Context:
@@ -171,6 +172,7 @@ class Context:
         self._traces: dict[Term[Any], _Trace] = {}
         self._places: dict[str, None] = {}
         self._offshoots: list[Context] = []
+        self._gaps: list[Gap] = []
 
     def get(self, term: Term[T]) -> T:
         outer = self._places
@@ -180,16 +182,18 @@ class Context:
             try:
                 trace = (self._swaps.get(term, term) if self._swaps else term).evaluate(self), None, places
             except Gap as found:
-                trace = None, found, places
+                trace = _NOTHING, found, places
+                self._gaps.append(found)
             finally:
                 self._places = outer
             self._traces[term] = trace
+        known: T
         known, gap, places = trace
         if places:
             outer.update(places)
         if gap:
             raise gap.with_traceback(None)
-        return cast("T", known)
+        return known
 
     def all(self, terms: Iterable[Term[Any]]) -> list[Any]:
         values: list[Any] = []
@@ -221,9 +225,8 @@ class Context:
         """A gap's traceback leads back here, and would keep the whole record alive until a full collection."""
         for context in self._offshoots:
             context.release()
-        for _value, gap, _places in self._traces.values():
-            if gap:
-                gap.__traceback__ = gap.__context__ = None
+        for gap in self._gaps:
+            gap.__traceback__ = gap.__context__ = None
 
 
 def merged(gaps: list[Gap]) -> Gap:

@@ -25,6 +25,8 @@ METHOD_NAME = lazy_pattern(
 )
 _DENIES = lazy_pattern(r"(?i)\b(?:no|not|non|only|ex(?:cl)?)\b|[不未非僅仅]")
 _FACTOR = lazy_pattern(r"(?<![A-Za-z])[x×] ?[12]\.\d+")
+_STATES_A_BOUND = lazy_pattern(r"(?i)(?:(?:limit|max\.?|min\.?|限值|[標标][準准]|要求):? ?[±≤≥<>]? ?|[±≤≥<>] ?)\d")
+_FIGURE_OF_A_FACTOR = lazy_pattern(r"(?<![\w.])\d[\d.,]* ?(?:mg|g|毫?克)(?:/\w+)?$")
 _FORMULA = lazy_pattern(r"[=+×]")
 _LONGEST_LABEL, _LONGEST_PHRASE = 160, 9
 
@@ -34,6 +36,7 @@ class _Clues(msgspec.Struct, forbid_unknown_fields=True):
     unless: str = ""
     suggests: str = ""
     choices: dict[str, dict[str, str]] = {}
+    fields: dict[str, list[str]] = {}
 
 
 class _Tables(msgspec.Struct, forbid_unknown_fields=True):
@@ -174,10 +177,14 @@ class Vocabulary:
         for aside in heading.asides:
             summed |= "+" in aside and "hot_soak" in self._segmented(self._tokens(aside)).ideas
             # A formula or a symbol in brackets repeats the name, and its own words would confuse it.
-            if _FORMULA.search(aside) or (
-                heading.units and aside.isascii() and len(aside) <= 5 and not self.understands(aside)
+            if (
+                _FORMULA.search(aside)
+                or (heading.units and aside.isascii() and len(aside) <= 5 and not self.understands(aside))
+                or _STATES_A_BOUND.match(aside)
             ):
                 name = name.replace(aside, " ")
+            elif _FIGURE_OF_A_FACTOR.search(aside):
+                name = name.replace(aside, _FIGURE_OF_A_FACTOR.sub(" ", aside))
         name = name.partition("=")[0] if _FORMULA.search(name.partition("=")[2]) else name
         found = self._in_either_language(name)
         if not found.whole and heading.conditions and name.endswith(heading.conditions[-1]):

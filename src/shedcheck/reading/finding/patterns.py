@@ -17,6 +17,8 @@ from shedcheck.reading.vocabulary import Ideas, phrases, spaced
 
 NOTHING = "nothing"
 _NEGATION = lazy_pattern(r"\bno[nt]\b|[非未不]", re.IGNORECASE)
+_BETWEEN_ITEMS = lazy_pattern(r"[,，、;；(（)）]")
+_QUALIFIES_ALL = lazy_pattern(r"\b(?:not|no|but|except|part\w*|only|if)\b|[未不但除僅仅?？]|部分", re.IGNORECASE)
 _QUALIFIES = lazy_pattern(r"\b(?:no[nt]?|but|except|part\w*|only|if)\b|[非未不但除僅仅?？]|部分", re.IGNORECASE)
 
 
@@ -71,9 +73,15 @@ class Patterns:
             if name in logged
         ]
 
+    def _of_the_procedure(self, table: str) -> dict[str, Any]:
+        """Its entries take the place of those for all procedures."""
+        id = self._labels.schema.procedure.id if self._labels.schema else ""
+        own: dict[str, Any] = self._vocabulary.table("procedures").get(id, {}).get(table, {})
+        return own
+
     def _fields(self) -> Iterator[Pattern]:
         fields, instead = self._labels.fields, self._vocabulary.table("instead")
-        for named, patterns in self._vocabulary.table("fields").items():
+        for named, patterns in (self._vocabulary.table("fields") | self._of_the_procedure("fields")).items():
             if named == NOTHING:
                 yield from (Pattern(named, text(named, ""), *_ideas(each), 0) for each in patterns)
             elif (key := named if named in fields else instead.get(named)) in fields:
@@ -142,8 +150,7 @@ class Patterns:
         return min(best, key=lambda each: each.rank) if len({each.target for each in best}) == 1 else None
 
     def choices(self, key: str) -> Mapping[str, str]:
-        assert self._labels.schema
-        own = self._vocabulary.table("procedures").get(self._labels.schema.procedure.id, {}).get("choices", {})
+        own = self._of_the_procedure("choices")
         found: Mapping[str, str] = own.get(key) or self._vocabulary.table("choices").get(key, {})
         return found
 
@@ -158,15 +165,18 @@ class Patterns:
         said = ticked(shown(value))
         if field.kind == "flag" and (answer := _answer_among_words(said)) is not None:
             return "yes" if answer else "no"
-        words = spaced(self._vocabulary.one_script(said))
+        # “Multilayer, non-sealed” answers two questions.
+        items = [said] if _QUALIFIES_ALL.search(said) else [said, *_BETWEEN_ITEMS.split(said)]
+        spelt = [(item, spaced(self._vocabulary.one_script(item))) for item in items]
         named = {
             choice
             for choice, listing in self.choices(field.key).items()
             for phrase in map(spaced, phrases(self._vocabulary.one_script(listing)))
+            for item, words in spelt
             if (
                 phrase == words
                 if field.kind == "flag"
-                else phrase in words and choice in field.choices and not _NEGATION.search(said)
+                else phrase in words and choice in field.choices and not _NEGATION.search(item)
             )
         }
         return named.pop() if len(named) == 1 else None

@@ -15,7 +15,7 @@ from shedcheck.reading.spelling.headings import date_order_in
 from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.spelling.numbers import decimal_mark
 from shedcheck.reading.spelling.text import is_blank, shown
-from shedcheck.reading.spelling.times import date_order
+from shedcheck.reading.spelling.times import date_order, order_of_a_run
 
 _ROWS_SEARCHED_FOR_PROCEDURE = 60
 _PROCEDURE_ID = lazy_pattern(r"[a-z]{2,}(?:[-_][a-z0-9]+)+", re.IGNORECASE)
@@ -31,6 +31,8 @@ def habits_of(workbook: Workbook) -> Habits:
         texts += [value for text in texts for _label, value in pairs_in(text)]
     shown_order = date_order(texts)
     stated = {order for text in set(texts) if not text[0].isdigit() and (order := date_order_in(text))}
+    if not (shown_order or stated) and any(sheet.places for sheet in workbook.sheets):
+        shown_order = order_of_a_run(texts)
     if len(stated) == 1 and shown_order in (None, *stated):
         return Habits(decimal_mark(texts), stated.pop(), workbook.epoch, "file")
     return Habits(decimal_mark(texts), shown_order, workbook.epoch)

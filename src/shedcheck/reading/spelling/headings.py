@@ -9,6 +9,7 @@ from shedcheck.model import units
 from shedcheck.reading.spelling.lazy import lazy_pattern
 
 LONGEST = 600
+_LOOK_ALIKES = str.maketrans("ﾟº˚〜∼∕", "°°°~~/")
 _LONGEST_UNIT = 18
 _OPENERS, _CLOSERS = "([{【〔", ")]}】〕"
 _BRACKETS = lazy_pattern(r"[(\[{【〔]([^()\[\]{}【】〔〕]*)[)\]}】〕]")
@@ -17,7 +18,7 @@ _AFTER_SLASH = lazy_pattern(r"(?<=\w\w)\s*/\s*([^\s/]+)\s*$|(?<=[一-鿿])/([^\s
 _WORDS = lazy_pattern(
     r"[一-鿿]+|(?i:[a-z]|in|mi|ms|ps|hp|oc|cc|bar|%|counts|volts?|(?:day|week|hour|hr|min|minute|sec|second|mile)s?)"
 )
-_WORDS_AT_THE_END = {"C", "F", "K", "g", "L", "s", "h", "%", "bar", "cc", "miles", "sec"}
+_WORDS_AT_THE_END = {"C", "F", "K", "N", "g", "L", "s", "h", "%", "bar", "cc", "miles", "sec"}
 _IDENTIFIER = lazy_pattern(r"[A-Za-z]{0,4}[-#. ]?\d+[A-Za-z]?|[\d\W]*")
 _UNIT_CHARACTERS = lazy_pattern("[米克帕柱巴磅尺吋寸噸吨升斤盎]|[氏列]度")
 _ZONE = lazy_pattern(
@@ -49,7 +50,7 @@ class Heading(NamedTuple):
 
 
 def plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text.replace("ﾟ", "°").replace("º", "°").replace("˚", "°")).strip()
+    return unicodedata.normalize("NFKC", text.translate(_LOOK_ALIKES)).strip()
 
 
 def _is_han(character: str) -> bool:

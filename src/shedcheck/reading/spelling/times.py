@@ -14,7 +14,7 @@ from shedcheck.reading.spelling.lazy import lazy_pattern
 from shedcheck.reading.spelling.zones import parse_zone
 
 Stamp = datetime | date | time | timedelta
-_ROC_OFFSET = 1911
+_ROC_OFFSET, _DAYS_OF_A_TEST = 1911, 7
 _YEARS = range(1950, 2200)
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
 _MONTH = rf"({'|'.join(_MONTHS)})[a-z]*\.?"
@@ -54,6 +54,17 @@ def date_order(texts: Iterable[str]) -> str | None:
     pairs = [(int(match[1]), int(match[3])) for match in dates if match[2] != "." or int(match[3]) > 12]
     orders = {"dmy" if first > 12 else "mdy" for first, second in pairs if max(first, second) > 12}
     return orders.pop() if len(orders) == 1 else None
+
+
+def order_of_a_run(texts: Iterable[str]) -> str | None:
+    """A test's readings lie days apart. Read the other way, 06/08, 06/09 and 06/10 would be months apart."""
+    timed = (match for text in texts if ":" in text and (match := _YEAR_LAST.match(text)))
+    pairs = {(int(match[1]), int(match[3])) for match in timed if match[2] != "."}
+    for order, month, day in (("mdy", 0, 1), ("dmy", 1, 0)):
+        days = sorted(pair[day] for pair in pairs)
+        if len(days) > 1 and len({pair[month] for pair in pairs}) == 1 and days[-1] - days[0] <= _DAYS_OF_A_TEST:
+            return order
+    return None
 
 
 def not_a_time(text: object) -> Unreadable:

@@ -65,7 +65,9 @@ def _entry(found: Found, day: Spot | None) -> dict[str, Any]:
 
 def claim_of(found: Found) -> Raw:
     spot, sheet, day = found.spot, found.spot.sheet, found.day or found.spot.day
-    plain = not found.pattern and not found.day
+    plain = not (found.pattern or found.day or spot.is_part)
+    names = (*spot.labels, *(() if spot.stale_headings and spot.labels else spot.headings))
+    name = " / ".join(dict.fromkeys(shown(each.text) for each in names))
     return Raw(
         spot.value,
         sheet.at(spot.row, spot.column),
@@ -74,11 +76,6 @@ def claim_of(found: Found) -> Raw:
         around=spot.around(),
         how="labelled" if plain else "inferred",
         days_later=found.days_later,
-        name=" / ".join(
-            dict.fromkeys(
-                shown(each.text)
-                for each in (*spot.labels, *(() if spot.stale_headings and spot.labels else spot.headings))
-            )
-        ),
-        entry=partial(_entry, found, day),
+        name=name,
+        entry={"says": name}.copy if spot.is_part else partial(_entry, found, day),
     )

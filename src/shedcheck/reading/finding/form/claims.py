@@ -1,8 +1,9 @@
 """Claims from a laboratory's own sheets. A value that is in doubt is left out and named."""
 
 import dataclasses
+import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import Any
 
@@ -27,6 +28,7 @@ from shedcheck.reading.spelling.text import shown
 from shedcheck.reading.spelling.values import unread_note
 
 _MOST_NAMED = 25
+_LISTS_SEVERAL = re.compile("[,，、;；]")
 _OF_THE_TOTAL = frozenset({"total", "mass", "hc", "evaporative", "result", "value"})
 
 
@@ -57,15 +59,16 @@ def _in_our_words(raw: Raw, field: Field[Any], words: Words) -> Raw | None:
     return replace(raw, value=choice, how="inferred", entry=entry and (lambda: {**entry(), "words": reworded}))
 
 
-def _claimed(found: Found, words: Words) -> tuple[Found, Raw] | None:
-    """Two fields may share a label: “Fuel” names a specification, or otherwise just petrol."""
+def _claimed(found: Found, words: Words) -> Iterator[tuple[Found, Raw]]:
+    """Two fields may share a label: “Fuel” names a specification, or otherwise just petrol. A tank may be “metal, sealed”."""
     pairs = words.labels.vocabulary.table("otherwise").items()
     for key in next((pair for pair in pairs if found.key in pair and found.pattern), (found.key,)):
         if key == found.key or key in words.labels.fields:
             named = dataclasses.replace(found, key=key, field=words.labels.fields.get(key, found.field))
             if raw := _in_our_words(claim_of(named), named.field, words):
-                return named, raw
-    return None
+                yield named, raw
+                if key.startswith("fuel.") or not _LISTS_SEVERAL.search(shown(found.spot.value)):
+                    return
 
 
 def _tell_fuel_tables(found: Sequence[Found], spots: Sequence[Spot], sheet: Sheet) -> bool:
@@ -118,7 +121,7 @@ class _Form:
     def add_to(self, fragment: Fragment, test_day: Spot | None) -> None:
         readings, words = Readings(self._cells, self._labels, test_day), self._layout.words
         chosen = [*readings.dated(self.scalars), *readings.cells()]
-        claims = [claim for each in chosen if (claim := _claimed(each, words))]
+        claims = [claim for each in chosen for claim in _claimed(each, words)]
         keyed = [(each.key, raw) for each, raw in claims]
         used = {id(spot) for each, _raw in claims for spot in (each.spot, each.day)}
         if self._sheet.places:

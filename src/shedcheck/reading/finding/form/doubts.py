@@ -111,7 +111,7 @@ class Doubts:
         spot = found.spot
         if found.key != "report.operator":
             return False
-        is_label = "signature" in self._words.ideas(spot.value) or bool(re.search("[:：]", str(spot.value)))
+        is_label = "signature" in self._words.ideas(spot.value) or bool(re.search("[:：，。]", str(spot.value)))
         return is_label or (
             not spot.inline
             and bool(spot.labels)

@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import Any
 
-from shedcheck.reading.finding.cells import is_value
+from shedcheck.reading.finding.cells import is_unit, is_value
 from shedcheck.reading.finding.form.columns import Columns
+from shedcheck.reading.finding.form.compounds import single_values
 from shedcheck.reading.finding.form.notes import Notes
 from shedcheck.reading.finding.form.printed_rows import PrintedRow
 from shedcheck.reading.finding.form.row_kinds import RowKind
 from shedcheck.reading.finding.form.sections import Sections
-from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of
+from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of, units_of
 from shedcheck.reading.finding.form.value_rows import ValueRow
 from shedcheck.reading.finding.form.words import Cells, Words
 from shedcheck.reading.formats.sheets import Sheet
@@ -53,6 +55,8 @@ class Layout:
                 self._read(row, cells)
                 self.sections_by_row[row], self.headings_by_row[row] = self._sections.over(0)[1], self._columns
             previous = row
+        if sheet.places:
+            self.spots = single_values(self.spots, self.words)
         for spot in self.spots:
             spot.nearby.append(tuple(self._sections.noted_anywhere))
         self._notes.attach_to(self.spots)
@@ -118,6 +122,10 @@ class Layout:
         if self._columns.has_values:
             self._columns = Columns(words)
         self._columns.rows.append(headings)
+        for name, unit in pairwise(headings if words.sheet.places else ()):
+            # A wide space may part a heading from its own unit.
+            if is_unit(unit.text) and not units_of([name]) and is_blank(words.sheet.cell(unit.row + 1, unit.column)):
+                self._columns.units[name.column] = unit.text
 
     def _read_values(self, row: int, cells: Cells) -> None:
         reader, before = ValueRow(self.words, self._columns, self._sections, self._spot, self._carried), len(self.spots)

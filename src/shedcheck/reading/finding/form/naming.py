@@ -12,7 +12,9 @@ from shedcheck.reading.vocabulary import Ideas
 
 _MAY_BE_A_NUMBER = frozenset({"number", "batch", "model", "zone", "operator"})
 _READINGS = frozenset({"concentration", "temperature", "pressure", "time"})
+_OF_THE_ENCLOSURE = ("declared.background", "declared.recovery", "declared.retention")
 _BROAD = frozenset({"fuel", "instrument"})
+_WHAT_EVAPORATES = frozenset({"hc", "evaporative", "mass", "vapour", "tank", "carburettor", "fuel", "result", "value"})
 _SAY_WHOSE_RESULT = frozenset({"item", "vehicle", "sample"})
 
 
@@ -73,6 +75,9 @@ class Naming:
                     yield ideas - {"mass", "evaporative"}
         if single and spot.labels and self._stands_apart(spot):
             yield frozenset()
+        upper = ideas_of(spot.headings[:-1])
+        if spot.sheet.places and not spot.stale_headings and "hc" in upper and upper <= _WHAT_EVAPORATES:
+            yield from [spot.headings[-1].ideas | {"hc"}] * spot.headings[-1].known
 
     def _by_pattern(self, spot: Spot) -> Pattern | None:
         stated = stated_units(spot)
@@ -111,7 +116,9 @@ class Naming:
         found = self._by_pattern(replace(spot, section=spot.section - _BROAD))
         return (
             found
-            if found and found.field.kind != "text" and not found.key.startswith(("report.", "declared."))
+            if found
+            and found.field.kind != "text"
+            and (not found.key.startswith(("report.", "declared.")) or found.key in _OF_THE_ENCLOSURE)
             else None
         )
 

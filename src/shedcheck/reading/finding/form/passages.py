@@ -41,7 +41,7 @@ _TESTED_ON = re.compile(
     r"(?:\b(?:tested|began|started|performed|conducted|carried out|took place)\b[^.]{0,40}?\bon |[於于]\s*)$|^On $"
 )
 _NUMBERED = re.compile(
-    r"(?:^|\breport\s+|[報报]告\s*)(?:(?:our )?ref(?:erence)?\.?|N[or]?[.°º:]*|№|[編编][號号])\s*[:：]?\s*(\S.{2,28}?)\s*$",
+    r"(?:^|\b(?:report|protocol|certificate)\s+|[報报]告\s*)(?:(?:our )?ref(?:erence)?\.?|N[or]?[.°º:]*|№|[編编][號号])\s*[:：]?\s*(\S.{2,28}?)\s*$",
     re.IGNORECASE,
 )
 _ENDS_IN_ITS_NUMBER = re.compile(r"\b[Rr]eport ([A-Z\d]+(?:[-/][A-Z\d]+){1,4})$")
@@ -49,7 +49,10 @@ _OF_ANOTHER_REPORT = re.compile(
     r"replac|supersed|amend|previous|earlier|\bsee\b|refer|\d\d?-[a-z]{3}-\d+$", re.IGNORECASE
 )
 _PLACE_AND_DATE = re.compile(r"[A-Z][\w -]{2,25}, ")
-_ROWS_OF_A_LETTERHEAD = 9
+_COMMISSIONED_BY = re.compile(r"(?:^|[，。\s])[受應应]([一-鿿（）]{2,24}(?:公司|[廠厂]))之?的?委[託托]")
+_REMARKS = re.compile(r"(?:[備备][註注] ?)?(?:remarks?|comments?|notes?|observations?)?(?<=.)", re.IGNORECASE)
+_CLOSING_DATE = re.compile(r"(?:date|dated|日期)? ?:? ?", re.IGNORECASE)
+_ROWS_OF_A_LETTERHEAD, _CLOSING_ROWS = 9, 6
 
 
 def _ends_in_its_number(head: str) -> re.Match[str] | None:
@@ -142,11 +145,11 @@ class Passages:
         heads = [
             (row, column, cell)
             for row, column, cell in self._cells
-            if len(self._sheet.filled(row)) < 3 and column < 1 and (row, column) not in self._spots
+            if len(self._sheet.filled(row)) < 3 + (row < 3) and column < 1 and (row, column) not in self._spots
         ]
         named = []
         for row, column, cell in heads[:_ROWS_OF_A_LETTERHEAD]:
-            for part in re.split(r" [·|–-] |\s{2,}|(?<=[一-鿿]) (?=[A-Za-z\d])", cell):
+            for part in re.split(r" [·|–-] | \([a-z ]+\)$|\s{2,}|(?<=[一-鿿]) (?=[A-Za-z\d])", cell):
                 text = self._spaced(part)
                 has = {name for name, listing in kinds.items() if any(each in text for each in listing)}
                 is_a_title = "title" in has and not ("company" in has or text.endswith(tuple(kinds["laboratory"])))
@@ -173,7 +176,7 @@ class Passages:
             (each for each in named if each[1] not in others), key=lambda each: each[0]
         )[:1]:
             yield "report.laboratory", _claim(name, place, "letterhead")
-        for row, column, cell in [each for each in self._cells if len(self._sheet.filled(each[0])) < 3][
+        for row, column, cell in [each for each in self._cells if len(self._sheet.filled(each[0])) < 3 + (each[0] < 3)][
             : 2 * _ROWS_OF_A_LETTERHEAD
         ]:
             if (
@@ -191,7 +194,9 @@ class Passages:
             for match in DATE.finditer(text) if len(self._sheet.filled(row)) < 3 else ():
                 before = re.split(r"。|\. (?=[A-Z])", text[: match.start()])[-1]
                 sentence = before + re.split(r"。|\. ", text[match.end() :])[0]
-                if _PLACE_AND_DATE.fullmatch(before) and match.end() == len(text):
+                closes = row >= len(self._sheet.rows) - _CLOSING_ROWS and len(self._sheet.filled(row)) == 1
+                is_alone = _PLACE_AND_DATE.fullmatch(before) or (closes and _CLOSING_DATE.fullmatch(before))
+                if is_alone and match.end() == len(text):
                     yield "report.issued_on", _claim(match[0], place, "place and date")
                 elif (
                     _TESTED_ON.search(before)
@@ -247,6 +252,23 @@ class Passages:
                 figure = bounds.get("maximum") or bounds.get("") or re.sub(r"^[<≤]\s*", "", text)
                 yield "declared.limit", _claim(figure, at, headings[-1].text, Around(units=(unit,)))
 
+    def _applicant(self) -> Iterator[tuple[str, Raw]]:
+        for row, column, cell in self._cells:
+            if match := _COMMISSIONED_BY.search(cell):
+                yield "report.applicant", _claim(match[1], self._sheet.at(row, column), "受 … 委託")
+
+    def _remarks(self) -> Iterator[tuple[str, Raw]]:
+        """Several notes are the document's own, and none of them is the test's remark."""
+        found = []
+        for row, column, cell in self._cells:
+            label, *rest = re.split(r"\s*[:：]\s*", cell, maxsplit=1)
+            following = [(c, each) for c, each in self._sheet.filled(row) if c > column]
+            at, text = (column, rest[0]) if rest and rest[0] else following[0] if len(following) == 1 else (0, "")
+            is_a_note = not column and _REMARKS.fullmatch(label) and 3 < len(text) < 400
+            if is_a_note and "synthetic" not in self._words.ideas(text[:150]):
+                found.append(("report.remarks", _claim(text, self._sheet.at(row, at), label)))
+        yield from found * (len(found) == 1)
+
     def _trimmed(self) -> Iterator[tuple[str, Raw]]:
         """An id may have a remark after it."""
         for each in self._found:
@@ -280,7 +302,15 @@ class Passages:
             and not ((key, raw.at) in better and _runs_on(raw.value))
         ]
         kept += trimmed
-        for more in (limits, said, self._statements(), self._letterhead(), self._dates()):
+        for more in (
+            limits,
+            said,
+            self._statements(),
+            self._letterhead(),
+            self._dates(),
+            self._applicant(),
+            self._remarks(),
+        ):
             known = {key for key, _raw in kept} | ({"declared.limit"} if "limit" in fields else set())
             kept += {(key, raw.value): (key, raw) for key, raw in more if key in fields and key not in known}.values()
         return kept

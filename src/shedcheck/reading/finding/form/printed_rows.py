@@ -11,9 +11,13 @@ from shedcheck.reading.spelling.values import answer_in
 
 _SENTENCE = re.compile(r"[。；]|[a-z)]\.(?: [A-Z]|$)|[:：]\s*\S|，.*，")
 _UNIT_NOTE = re.compile(r"[(（][^()（）]*(?:[單单]位|[Uu]nit)[^()（）]*[)）]")
-_NUMBERED_TITLE = re.compile(r"(?:\d+\.)+\d*\s|(?:Table|Annex|Appendix|Part|Section)\b|附[件錄录]|表\s*\d")
+_NUMBERED_TITLE = re.compile(
+    r"(?:\d+\.)+\d*\s|\d [A-Z][a-z]{4}|(?:Table|Annex|Appendix|Part|Section)\b|附[件錄录]|表\s*\d"
+)
 _ID = re.compile(r"^[A-Z\d/._ -]*\d{2}[A-Z\d/._ -]*$|\b[A-Z]+-\d{2}")
-_WORDS_AFTER_A_NUMBER = re.compile(r"(?:\d{1,2}\.)+\d{0,2}\s+(?:[A-Z][a-z]{2}|[一-鿿]{2})[^:：]*$")
+_WORDS_AFTER_A_NUMBER = re.compile(
+    r"(?:(?:\d{1,2}\.)+\d{0,2}|\d(?= [A-Z][a-z]{4}))\s+(?:[A-Z][a-z]{2}|[一-鿿]{2})[^:：]*$"
+)
 _CLAUSE = re.compile(r"(?:\d{1,2}\.)+\d{0,2}")
 _ROWS_OF_HEADINGS, _LONGEST_TITLE = 4, 110
 

@@ -12,6 +12,9 @@ from shedcheck.reading.vocabulary import Ideas
 # In a longer title, “set” or “standard” is a word like any other.
 _LONGEST_TITLE, _LONGEST_WITH_A_STRAY_WORD = 110, 60
 _STEPS = frozenset({"recovery", "retention"})
+_BEYOND_FUEL_AND_INSTRUMENTS = frozenset(
+    {"vehicle", "enclosure", "sample", "hot_soak", "diurnal", "evaporative", "tank"}
+)
 _DAYS = frozenset({"day_1", "day_2", "day_3"})
 _WHOLE_SHEET = frozenset({"fuel", "calibration"})
 
@@ -29,7 +32,7 @@ def section_of(title: Label, words: Words) -> Ideas:
     if ideas & words.phases:
         # In “24 h diurnal” the hours are the phase's length, and no moment within it.
         ideas -= {"limit", "instrument"} | (words.moments - _DAYS - {"initial", "final"})
-    if title.ideas & {"vehicle", "enclosure", "sample", "hot_soak", "diurnal", "evaporative", "tank"}:
+    if title.ideas & _BEYOND_FUEL_AND_INSTRUMENTS or {"fuel", "instrument"} <= title.ideas:
         ideas -= {"fuel", "instrument"}
     if title.ideas & {"evaporative", "result", "fuel", "method"}:
         ideas -= {"limit"}

@@ -19,7 +19,10 @@ DATE = re.compile(rf"(?<![\w./-])(?:{_DAY})(?:,? \d\d?:\d\d(?::\d\d)?)?", re.ASC
 _FIGURE = r"[-+−]?(?:\d{1,3}(?:[ ,]\d{3})+(?![\d.,])|\d+(?:[.,]\d+)?)"
 _NUMBER = re.compile(rf"(?<![A-Za-z\d.,/-])[<>≤≥±]?\s?{_FIGURE}")
 _UP_TO = re.compile(rf"\s*(?:[~–-]|to|至|and)\s*({_FIGURE})")
-_NAME = re.compile(r"(?<![\w./-])(?=[A-Z\d/-]*\d)(?=[\d/-]*[A-Z])[A-Z\d]+(?:[-/_][A-Z\d]+)*(?![\w/-]|\.\d)", re.ASCII)
+_NAME = re.compile(
+    r"(?<![\w./-])(?=[A-Z\d/-]*\d)(?=[\d/-]*[A-Z])[A-Z\d]+(?:[-/_][A-Z\d]+)*(?![\w/-]|\.\d| [A-Z][a-z]| \d(?![\d.]))",
+    re.ASCII,
+)
 _SENTENCE = re.compile(r"[。!?\n]|(?<=[\w)%])(?<!\bNo)(?<!\bapprox)(?<!\bincl)\.\s+(?=[A-Z])|\.$")
 _CLAUSE = re.compile(r"[;、()]|,(?!\d)|(?<!\d),")
 _TOKEN = re.compile(r"[A-Za-z]+|\d+|[^\W\d_]|[%+#]")
@@ -33,6 +36,7 @@ _DENIES = re.compile(r"\b(?:not|without|excluding|except)\b|[不未]含|除外",
 _BY = re.compile(r"(?:\bby|超[出過过標标]\D{0,6}|[高低][出於于]\D{0,6})\s*$", re.IGNORECASE)
 _A_LIMIT = re.compile(r"[未不]超|低[於于].*(?:限值|[標标][準准])|\|[的之]?(?:限值|[標标][準准])")
 _THAN = re.compile(r"\s*(?:above|over|below|under|higher|lower|more|less|short|in excess)\b", re.IGNORECASE)
+_NAME_A_RESULT = frozenset({"total", "result", "final", "after", "corrected", "evaporative"})
 _LONGEST_NAME = 14
 
 
@@ -91,7 +95,7 @@ def _values(text: str) -> list[_Value]:
     found += [
         _Value(*match.span(), "name", (match[0],))
         for match in _NAME.finditer(text)
-        if is_free(*match.span()) and len(match[0]) > 3
+        if is_free(*match.span()) and len(match[0]) > 3 - ("-" in match[0])
     ]
     return sorted(found)
 
@@ -123,15 +127,19 @@ class _Reader:
         if head and (tails or not starts or not self._meaning(before).ideas & self._telling):
             yield self._meaning(head).ideas, head
 
+    def _is_a_factor(self, ideas: Ideas) -> bool:
+        """In “including a DF of 300 mg” the figure is the factor, and not the sum."""
+        return bool(ideas & self._words.groups["allowance"]) and not ideas & _NAME_A_RESULT
+
     def _fits(self, pattern: Pattern | None, value: _Value, ideas: Ideas) -> bool:
-        if not pattern or pattern.row:
+        if not pattern or pattern.row or (pattern.key == "declared.total" and self._is_a_factor(ideas)):
             return False
         if not ideas & pattern.required:
             # The section and the unit alone must not name it.
             return False
         if value.kind == "name":
             return pattern.field.kind == "text" and bool(
-                ideas & {"number", "vin", "batch", "model", "operator", "family"}
+                ideas & {"number", "vin", "batch", "model", "operator", "family", "enclosure"}
             )
         if value.kind == "date":
             return pattern.field.kind == ("moment" if ":" in value.texts[0] else "day")
@@ -141,6 +149,8 @@ class _Reader:
         find, stated = self._words.patterns.find, (value.unit,) * bool(value.unit)
         shown = frozenset({"date"} if value.kind == "date" else ())
         for ideas, words in self._names(before, after):
+            if self._is_a_factor(ideas):
+                ideas -= {"including", "enclosure"}
             ends = [ideas | {"lowest"}, ideas | {"highest"}] if value.kind == "range" else [ideas]
             for context in (around, around & {"other", "exhaust"}):
                 patterns = [find(each, context, stated, shown) for each in ends]

@@ -65,6 +65,7 @@ class Spot:
 
     A `stale` heading or section lies beyond a blank row. An `aside` is in a column of limits, methods or the like.
     An `inline` value shares its cell with its label. `day` is the date in the cell before a clock time.
+    One that `is_part` is not its cell as that stands: it is one of several there, or was completed.
     With `only_results`, no other column of its table could hold the results.
     `noted` are the units that the sheet's notes give for its quantity, and `zone` theirs for all times.
     """
@@ -87,6 +88,7 @@ class Spot:
     aside: bool = False
     inline: bool = False
     only_results: bool = False
+    is_part: bool = False
     day: "Spot | None" = None
     noted: list[str] = field(default_factory=list)
     zone: str = ""

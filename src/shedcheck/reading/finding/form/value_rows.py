@@ -1,5 +1,6 @@
 """One row of labels and values, from left to right."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -24,7 +25,12 @@ from shedcheck.reading.spelling.text import is_blank, shown
 
 _SYMBOLS_LIKE_UNITS = ("T", "M", "D", "H", "S")
 _TAKE_A_QUANTITY = frozenset({"elapsed", "time", "fill", "temperature"})
+_AN_ID = re.compile(r"[A-Z]{1,5}(?:[-/ ]?[A-Z\d]+){0,3}-?\d+[A-Z]?")
 MakeSpot = Callable[[int, int, Any, list[Label]], Spot]
+
+
+def _is_a_numbered_pair(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(re.match(r"\d\d?[.、)] ?[^\W\d]{2}[^:：]*[:：]\s*\S", cell))
 
 
 class ValueRow:
@@ -90,7 +96,9 @@ class ValueRow:
             and not ("date" in words.ideas(cell) and has_date(following))
         ):
             self._take_unit(cell, value_follows)
-        elif is_value(cell) and not (following != "" and self._is_label_in_digits(column, cell)):
+        elif is_value(cell) and not (
+            _is_a_numbered_pair(cell) or (following != "" and self._is_label_in_digits(column, cell))
+        ):
             self._take_value(column, cell)
         elif pairs := words.pairs(self._row, column, self._sections.over(column)[1]):
             self._take_pairs(column, pairs, following)
@@ -208,6 +216,8 @@ class ValueRow:
                 return True
             names_the_row = cell.known and cell.ideas - {"category", "vehicle"} and not is_value(cell.text)
             return False if names_the_row and following != "" and not self._spots else None
+        if above == {"number"} and self._awaits_value and _AN_ID.fullmatch(cell.text):
+            return True
         if is_unit(cell.text) or is_value(cell.text) or not above - {"item", "name"}:
             return None
         return words.takes_words([self._labels[-1], *headings], self._sections.over(cell.column)[1]) or None

@@ -1,0 +1,107 @@
+"""A document's cells that hold several values, or only part of one."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from shedcheck.reading.finding.cells import is_number, is_unit
+from shedcheck.reading.finding.form.spots import Label, Spot
+from shedcheck.reading.finding.form.words import Words
+from shedcheck.reading.spelling.headings import plain, split_heading
+from shedcheck.reading.spelling.text import shown
+from shedcheck.reading.vocabulary import Meaning
+
+_FIGURE = r"[-+−]?\d+(?:[.,]\d+)?"
+_RANGE = re.compile(rf"({_FIGURE})\s*([^\d\s~–-]{{0,3}})\s*(?:[~–-]|to|至|…|\.\.\.)\s*({_FIGURE})\s*(\D{{0,4}})")
+_NAMED_ENDS = re.compile(
+    rf"(?:min\.?|最低)\s*({_FIGURE})\s*(\D{{0,3}}?)[,;/ ]+(?:max\.?|最高)\s*({_FIGURE})\s*(\D{{0,4}})", re.I
+)
+_BETWEEN_VALUES = re.compile(r"\s+/\s*|\s*/\s+|(?<=[一-鿿])/|／")
+_UNIT_AFTER = re.compile(rf"[<>≤≥±]?\s?{_FIGURE}\s*(.*)")
+_MONTH_AND_DAY = re.compile(r"(?:(\d\d?)\s*月\s*(\d\d?)\s*日|(\d\d)[-/](\d\d))\s*(\d\d?:\d\d(?::\d\d)?)")
+_WHOLE_DATE = re.compile(r"(?<![\w./-])(20\d\d|1[01]\d)\s*[-/.年]\s*(\d\d?)\s*[-/.月]\s*\d", re.ASCII)
+_ENDS = frozenset({"lowest", "highest"})
+
+
+def _part(spot: Spot, value: str, label: Label | None = None) -> Spot:
+    return replace(spot, value=value, labels=[*spot.labels[:-1], label] if label else spot.labels, is_part=True)
+
+
+def _names_in(label: Label, words: Words, count: int) -> Iterator[list[Label]]:
+    """“Make / model”, in either language of the label. In “Temperature, min / max” the first name serves both."""
+    heading = split_heading(label.text)
+    unit = f" ({heading.units[0]})" if len(heading.units) == 1 else ""
+    halves = re.findall(r"[一-鿿][一-鿿/、 ]*[一-鿿]|[A-Za-z][^一-鿿]*", heading.name)
+    for text in dict.fromkeys([heading.name, *halves]):
+        names = [words.label(label.row, label.column, f"{each.strip()}{unit}") for each in re.split("[/、]", text)]
+        if len(names) != count or not all(each.known and each.ideas for each in names):
+            continue
+        apart = _ENDS | words.moments | words.phases | {"recovery", "retention", "make", "model", "mean"}
+        shared = [names[0].ideas - apart, names[-1].ideas - apart]
+        yield [
+            each if each.ideas - apart else replace(each, meaning=Meaning(each.ideas.union(*shared), True), own=None)
+            for each in names
+        ]
+
+
+def _one_for_each_name(spot: Spot, words: Words) -> list[Spot]:
+    values = [each.strip() for each in _BETWEEN_VALUES.split(spot.value)]
+    if len(values) < 2 and re.fullmatch(rf"{_FIGURE}/{_FIGURE}\s*\D{{0,4}}|[^/\d]+/[^/]+", spot.value):
+        values = spot.value.split("/")
+    if len(values) < 2 or not (names := next(_names_in(spot.labels[-1], words, len(values)), None)):
+        return []
+    last = _UNIT_AFTER.fullmatch(values[-1])
+    unit = f" {last[1]}" if last and is_unit(last[1]) else ""
+    return [_part(spot, value + unit * is_number(value), name) for value, name in zip(values, names, strict=True)]
+
+
+def _ends_of_a_range(spot: Spot) -> list[Spot]:
+    label, text = spot.labels[-1], plain(spot.value)
+    match = _RANGE.fullmatch(text) or _NAMED_ENDS.fullmatch(text)
+    if not match or "temperature" not in spot.ideas or label.ideas & {"limit", "specification"}:
+        return []
+    return [
+        _part(
+            spot,
+            f"{figure} {match[4] or match[2]}".strip(),
+            replace(label, meaning=Meaning(label.ideas - _ENDS | {end}, label.meaning.whole), own=None),
+        )
+        for figure, end in ((match[1], "lowest"), (match[3], "highest"))
+    ]
+
+
+def _months_of(spots: Sequence[Spot]) -> dict[int, int]:
+    """The year of each month that a test's date is in, or just before."""
+    dated = (
+        _WHOLE_DATE.search(plain(shown(spot.value))) for spot in spots if spot.ideas & {"tested", "issue", "report"}
+    )
+    years: dict[int, set[int]] = {}
+    for match in filter(None, dated):
+        year, month = int(match[1]) + 1911 * (len(match[1]) == 3), int(match[2])
+        for step in (-1, 0, 1):
+            later, index = divmod(month - 1 + step, 12)
+            years.setdefault(index + 1, set()).add(year + later)
+    return {month: min(each) for month, each in years.items() if len(each) == 1}
+
+
+def _with_its_year(spot: Spot, years: dict[int, int]) -> list[Spot]:
+    """Month first, as in the dates that begin with their year."""
+    match = _MONTH_AND_DAY.fullmatch(plain(spot.value))
+    if not match or (month := int(match[1] or match[3])) not in years:
+        return []
+    return [_part(spot, f"{years[month]}-{month:02}-{int(match[2] or match[4]):02} {match[5]}")]
+
+
+def single_values(spots: Sequence[Spot], words: Words) -> list[Spot]:
+    years = _months_of(spots)
+
+    def parts(spot: Spot) -> list[Spot]:
+        if spot.aside or not isinstance(spot.value, str):
+            return []
+        if "corrosion" in spot.ideas and re.fullmatch("[lI][ab]", spot.value):
+            # Recognition takes the class 1a for a word.
+            return [_part(spot, f"1{spot.value[1]}")]
+        under_its_label = spot.labels and (_one_for_each_name(spot, words) or _ends_of_a_range(spot))
+        return under_its_label or _with_its_year(spot, years)
+
+    return [each for spot in spots for each in parts(spot) or [spot]]

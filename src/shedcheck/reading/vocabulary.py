@@ -21,10 +21,11 @@ _NUMBERING = lazy_pattern(
     r"^(?:\(?(?:\d{1,2}(?:\.\d{1,2})*|[a-h]|[IVX]{1,4})[.)、](?!\d)|\d{1,2}(?:\.\d{1,2})+\s+(?=[A-Z一-鿿])|\(?[一二三四五六七八九十壹貳參肆]+[、.)])\s*"
 )
 METHOD_NAME = lazy_pattern(
-    r"\b(?:(?:ASTM|EN|ISO|IP|CNS|JIS|DIN|UOP|NIEA|(?:GB|SH|NB)(?:/\w+)*)[ /-]*)+[A-Z]?[ -]?\d[\w.:/-]*|\bD ?\d{3,4}\b"
+    r"\b(?:(?:ASTM|EN|ISO|IP|CNS|JIS|DIN|UOP|NIEA|(?:GB|SH|NB)(?:/\w+)*)[ /-]*)+[A-Z]?[ -]?(?!\d{6})\d[\w.:/-]*|\bD ?\d{3,4}\b"
 )
 _DENIES = lazy_pattern(r"(?i)\b(?:no|not|non|only|ex(?:cl)?)\b|[不未非僅仅]")
 _FACTOR = lazy_pattern(r"(?<![A-Za-z])[x×] ?[12]\.\d+")
+_PERIOD = lazy_pattern(r"\d\d?:\d\d ?[~–-] ?\d\d?:\d\d")
 _STATES_A_BOUND = lazy_pattern(r"(?i)(?:(?:limit|max\.?|min\.?|限值|[標标][準准]|要求):? ?[±≤≥<>]? ?|[±≤≥<>] ?)\d")
 _FIGURE_OF_A_FACTOR = lazy_pattern(r"(?<![\w.])\d[\d.,]* ?(?:mg|g|毫?克)(?:/\w+)?$")
 _FORMULA = lazy_pattern(r"[=+×]")
@@ -47,6 +48,7 @@ class _Tables(msgspec.Struct, forbid_unknown_fields=True):
     scripts: dict[str, str] = {}
     ideas: dict[str, str] = {}
     units: dict[str, str] = {}
+    spare: dict[str, str] = {}
     instead: dict[str, str] = {}
     otherwise: dict[str, str] = {}
     apart: dict[str, list[str]] = {}
@@ -67,9 +69,10 @@ class Meaning(Struct, frozen=True):
 
     ideas: Ideas = frozenset()
     whole: bool = False
+    unknown: int = 0
 
     def __or__(self, other: "Meaning") -> "Meaning":
-        return Meaning(self.ideas | other.ideas, self.whole and other.whole)
+        return Meaning(self.ideas | other.ideas, self.whole and other.whole, self.unknown + other.unknown)
 
 
 def phrases(listing: str) -> list[str]:
@@ -157,7 +160,7 @@ class Vocabulary:
                 if found is not None:
                     options.append((best[start][0], best[start][1] + 1, best[start][2] | found))
             best.append(min(options, key=lambda option: option[:2]))
-        return Meaning(best[-1][2], not best[-1][0])
+        return Meaning(best[-1][2], not best[-1][0], best[-1][0])
 
     def _in_either_language(self, name: str) -> Meaning:
         """In a bilingual label one language is enough, if the other adds no idea."""
@@ -173,7 +176,7 @@ class Vocabulary:
             return Meaning()
         heading = split_heading(text)
         name = METHOD_NAME.sub(" ", without_time_notation(_NUMBERING.sub("", heading.name.lstrip("+"))))
-        name, summed = _FACTOR.sub(" ", name), False
+        name, summed = _PERIOD.sub(" ", _FACTOR.sub(" ", name)), False
         for aside in heading.asides:
             summed |= "+" in aside and "hot_soak" in self._segmented(self._tokens(aside)).ideas
             # A formula or a symbol in brackets repeats the name, and its own words would confuse it.
@@ -233,6 +236,15 @@ class Vocabulary:
         # “mV” is no mass and volume.
         letters = len(tokens) > 1 and all(len(token) == 1 and token.isascii() and token.isalpha() for token in tokens)
         return self._segmented(tokens[:40]).whole and not letters
+
+    def nearly_understands(self, text: str) -> bool:
+        """All but one word, or two characters, and none that denies."""
+        found = self.meaning(text)
+        return (
+            bool(found.ideas)
+            and 0 < found.unknown <= 1 + bool(_HAN.search(text))
+            and not _DENIES.search(text.replace("no.", "").replace("No.", ""))
+        )
 
     def is_harmless(self, note: str) -> bool:
         """Whether a note beside a value is only a verdict, a method's name or the like."""

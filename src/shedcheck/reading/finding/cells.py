@@ -26,6 +26,7 @@ _DATE = lazy_pattern(
 _NEXT_PAIR = lazy_pattern(r"\s{2,}|[\n\t;；|]|,\s+(?=[^\d,:]+:)")
 _COLON = lazy_pattern(r"(?<!\d)\s*[:=]\s*|\s*:\s+|\s*=\s*|(?<=[A-Za-z]\d):")
 _BOUND = lazy_pattern(r"[≤≥≦≧]|m(?:ax|in)\b|[\d.,]+\s*(?:[~±]|to\b|[-–] ?[\d.,]+(?: ?[^\d-]*)?$|m(?:ax|in)\.?$)", re.I)
+_WORDS_AND_STAMP = lazy_pattern(r"([^\W\d][^\d:：=]{1,24}) (\d{1,4}[-/.]\d\d?[-/.]\d{1,4} \d\d?:\d\d)")
 RELATIONS = ("<", ">", "≤", "≥", "<=", ">=", "＜", "＞")
 
 
@@ -80,6 +81,8 @@ def pairs_in(cell: Any) -> list[tuple[str, str]]:
     """The labels and values of a cell such as “Report No.: 7   Date: 2026-03-10”."""
     if not isinstance(cell, str) or len(cell) > 400 or not (":" in cell or "：" in cell or "=" in cell):
         return []
+    if match := _WORDS_AND_STAMP.fullmatch(cell):
+        return [(match[1], match[2])]
     pairs = []
     for part in _NEXT_PAIR.split(re.sub(r"：\s*|:\s+", ": ", cell).replace("\u3000", "  ")):
         label, *rest = _COLON.split(part.strip(), 1)

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from functools import lru_cache
+from fnmatch import fnmatchcase
+from functools import cached_property, lru_cache
 from typing import Any
 
 from msgspec import Struct
@@ -59,12 +60,16 @@ def _answer_among_words(text: str) -> bool | None:
 class Patterns:
     """The vocabulary's patterns for the fields that one procedure has."""
 
-    def __init__(self, labels: Labels) -> None:
+    def __init__(self, labels: Labels, spare: Mapping[str, str] | None = None) -> None:
         self._labels, self._vocabulary = labels, labels.vocabulary
+        self._spare: dict[str, Ideas] = {}
         self.groups = labels.vocabulary.groups
         self._by_idea: dict[str, list[Pattern]] = {}
         for pattern in (*self._fields(), *self._readings(), *self._lists()):
             self._by_idea.setdefault(min(pattern.required), []).append(pattern)
+            if spare and pattern.key not in self._spare:
+                fitting = (ideas for keys, ideas in spare.items() if fnmatchcase(pattern.key, keys))
+                self._spare[pattern.key] = frozenset(" ".join(fitting).split())
         logged = {n: f for key in labels.timed_logs for n, f in labels.tables[key].columns.items()}
         self.channels = [
             Pattern(name, logged[name], *_ideas(pattern), rank)
@@ -72,6 +77,11 @@ class Patterns:
             for rank, pattern in enumerate(patterns)
             if name in logged
         ]
+
+    @cached_property
+    def loose(self) -> "Patterns":
+        """The same, where a label may also hold ideas that change nothing for its field."""
+        return Patterns(self._labels, self._vocabulary.table("spare"))
 
     def _of_the_procedure(self, table: str) -> dict[str, Any]:
         """Its entries take the place of those for all procedures."""
@@ -132,7 +142,7 @@ class Patterns:
             for idea in offered
             for pattern in self._by_idea.get(idea, ())
             if pattern.required <= offered
-            and matter <= pattern.allowed
+            and matter - pattern.allowed <= self._spare.get(pattern.key, frozenset())
             and (matter or (stated and own))
             and pattern.takes(stated)
             and self.allowed_under(section, pattern.key)

@@ -29,6 +29,7 @@ def habits_of(workbook: Workbook) -> Habits:
     if any(sheet.places for sheet in workbook.sheets):
         # In a document, a date often shares its cell with its label.
         texts += [value for text in texts for _label, value in pairs_in(text)]
+        texts += [text.rpartition(" ")[2] for text in texts if text[0].isalpha()]
     shown_order = date_order(texts)
     stated = {order for text in set(texts) if not text[0].isdigit() and (order := date_order_in(text))}
     if not (shown_order or stated) and any(sheet.places for sheet in workbook.sheets):

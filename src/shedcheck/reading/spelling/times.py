@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 
 from shedcheck.model import units
@@ -41,17 +41,20 @@ _CLOCK = lazy_pattern(
 )
 _ELAPSED = lazy_pattern(r"([-+]?\d{1,7}(?:[.,]\d+)?(?:[eE][-+]?\d{1,2})?)\s*(\D*)")
 _YEAR_LAST = lazy_pattern(r"\s*(\d{1,2})([-/.])(\d{1,2})[-/.]\d{4}")
+_MONTH_DAY_SHORT_YEAR = lazy_pattern(r"(?:0\d|1[012])/(?:1[3-9]|2\d|3[01])/\d\d(?![\d/])")
 
 
 class AmbiguousDate(Unreadable):
     pass
 
 
-def date_order(texts: Iterable[str]) -> str | None:
+def date_order(texts: Sequence[str]) -> str | None:
     """`dmy` or `mdy`, if some date in the file can only be one of them and none contradicts it."""
     dates = [match for text in texts if (match := _YEAR_LAST.match(text))]
     # Dots nearly always put the day first, so they say nothing of the dates with slashes.
     pairs = [(int(match[1]), int(match[3])) for match in dates if match[2] != "." or int(match[3]) > 12]
+    # With a year of two digits, only a day in the middle tells the order.
+    pairs += [(1, 13) for text in texts if _MONTH_DAY_SHORT_YEAR.match(text)][:1]
     orders = {"dmy" if first > 12 else "mdy" for first, second in pairs if max(first, second) > 12}
     return orders.pop() if len(orders) == 1 else None
 

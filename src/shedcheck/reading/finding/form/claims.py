@@ -17,6 +17,7 @@ from shedcheck.reading.finding.form.anchors import Found, claim_of
 from shedcheck.reading.finding.form.cautions import Cautions
 from shedcheck.reading.finding.form.doubts import Doubts
 from shedcheck.reading.finding.form.layout import Layout
+from shedcheck.reading.finding.form.loose_naming import loosely_named
 from shedcheck.reading.finding.form.naming import Naming
 from shedcheck.reading.finding.form.passages import Passages
 from shedcheck.reading.finding.form.readings import Readings
@@ -113,6 +114,7 @@ class _Form:
             found = [each for each in map(naming.find, spots) if each and each.key not in META]
         if sheet.places:
             found += _totals_beside_their_limits(found, layout.spots, naming)
+            found += loosely_named(spots, found, layout.words)
         doubts = Doubts(found, layout.spots, layout.words)
         found = [each for each in found if not doubts.about(each)]
         self._cells = [each for each in found if each.pattern and each.pattern.row]

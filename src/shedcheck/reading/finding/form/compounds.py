@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from shedcheck.reading.finding.cells import is_number, is_unit
+from shedcheck.reading.finding.cells import is_number, is_unit, is_value
 from shedcheck.reading.finding.form.spots import Label, Spot
 from shedcheck.reading.finding.form.words import Words
 from shedcheck.reading.spelling.headings import plain, split_heading
@@ -19,8 +19,20 @@ _NAMED_ENDS = re.compile(
 _BETWEEN_VALUES = re.compile(r"\s+/\s*|\s*/\s+|(?<=[一-鿿])/|／")
 _UNIT_AFTER = re.compile(rf"[<>≤≥±]?\s?{_FIGURE}\s*(.*)")
 _MONTH_AND_DAY = re.compile(r"(?:(\d\d?)\s*月\s*(\d\d?)\s*日|(\d\d)[-/](\d\d))\s*(\d\d?:\d\d(?::\d\d)?)")
+_STAMP = r"(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4} )?\d\d?:\d\d(?::\d\d)?"
+_PERIOD = re.compile(rf"({_STAMP})\s*(?:[~–-]|to|至)\s*({_STAMP})")
 _WHOLE_DATE = re.compile(r"(?<![\w./-])(20\d\d|1[01]\d)\s*[-/.年]\s*(\d\d?)\s*[-/.月]\s*\d", re.ASCII)
+# Nobody gives a mileage to the metre, or a car's mass to the gram.
+_IN_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3} ?(?:km|kg|cm³|cm3|ccm?|c\.c\.?|公里|公斤)")
+_BEFORE_AN_ADDRESS = re.compile(
+    r"(\D+? (?:AB|AG|GmbH|Ltd\.?|Inc\.?|SAS|plc|S\.p\.A\.|S\.r\.l\.|[BN]\.V\.|S\.[AL]\.))[,\s]+\w.*\d"
+)
+_OF_A_VEHICLE = frozenset({"odometer", "test_mass", "reference_mass", "inertia", "engine"})
 _ENDS = frozenset({"lowest", "highest"})
+
+
+def without_thousands(text: str) -> str:
+    return re.sub("[.,]", "", text, count=1) if _IN_THOUSANDS.fullmatch(text) else text
 
 
 def _part(spot: Spot, value: str, label: Label | None = None) -> Spot:
@@ -50,6 +62,10 @@ def _one_for_each_name(spot: Spot, words: Words) -> list[Spot]:
         values = spot.value.split("/")
     if len(values) < 2 or not (names := next(_names_in(spot.labels[-1], words, len(values)), None)):
         return []
+    fields = [field.key for each in names if (field := words.field([each]))]
+    if len(set(fields)) < len(fields):
+        # “Type / commercial name” is one name in two parts.
+        return []
     last = _UNIT_AFTER.fullmatch(values[-1])
     unit = f" {last[1]}" if last and is_unit(last[1]) else ""
     return [_part(spot, value + unit * is_number(value), name) for value, name in zip(values, names, strict=True)]
@@ -67,6 +83,17 @@ def _ends_of_a_range(spot: Spot) -> list[Spot]:
             replace(label, meaning=Meaning(label.ideas - _ENDS | {end}, label.meaning.whole), own=None),
         )
         for figure, end in ((match[1], "lowest"), (match[3], "highest"))
+    ]
+
+
+def _start_and_end(spot: Spot) -> list[Spot]:
+    label = spot.labels[-1]
+    if not (match := _PERIOD.fullmatch(plain(spot.value))) or label.ideas & {"initial", "final", "tested"}:
+        return []
+    day = match[1].rpartition(" ")[0] if match[2].count(" ") < 1 and match[2] > match[1].rpartition(" ")[2] else ""
+    return [
+        _part(spot, time, replace(label, meaning=Meaning(label.ideas | {end, "time"}, label.meaning.whole), own=None))
+        for time, end in ((match[1], "initial"), (f"{day} {match[2]}".strip(), "final"))
     ]
 
 
@@ -92,16 +119,39 @@ def _with_its_year(spot: Spot, years: dict[int, int]) -> list[Spot]:
     return [_part(spot, f"{years[month]}-{month:02}-{int(match[2] or match[4]):02} {match[5]}")]
 
 
+def _pair_that_ran_on(spot: Spot, words: Words) -> list[Spot]:
+    """A long value may leave only one space before the next label."""
+    head, colon, value = re.sub(r"\s*[:：]\s*", ":", spot.value).partition(":")
+    for start in (match.end() for match in re.finditer(r"\s+", head) if colon and value and not is_value(spot.value)):
+        label = words.label(spot.row, spot.column, head[start:])
+        if label.known and head[start].isupper() and words.field([label]):
+            return [_part(spot, head[:start].strip()), replace(_part(spot, value), labels=[label])]
+    return []
+
+
+def _as_meant(spot: Spot) -> list[Spot]:
+    if "corrosion" in spot.ideas and re.fullmatch("[lI][ab]", spot.value):
+        # Recognition takes the class 1a for a word.
+        return [_part(spot, f"1{spot.value[1]}")]
+    if spot.labels and "address" in spot.labels[-1].text and (name := _BEFORE_AN_ADDRESS.match(spot.value)):
+        return [_part(spot, name[1])]
+    if spot.ideas & _OF_A_VEHICLE and without_thousands(spot.value) != spot.value:
+        return [_part(spot, without_thousands(spot.value))]
+    return []
+
+
 def single_values(spots: Sequence[Spot], words: Words) -> list[Spot]:
     years = _months_of(spots)
 
     def parts(spot: Spot) -> list[Spot]:
         if spot.aside or not isinstance(spot.value, str):
             return []
-        if "corrosion" in spot.ideas and re.fullmatch("[lI][ab]", spot.value):
-            # Recognition takes the class 1a for a word.
-            return [_part(spot, f"1{spot.value[1]}")]
-        under_its_label = spot.labels and (_one_for_each_name(spot, words) or _ends_of_a_range(spot))
-        return under_its_label or _with_its_year(spot, years)
+        under_its_label = spot.labels and (
+            _one_for_each_name(spot, words)
+            or _ends_of_a_range(spot)
+            or _start_and_end(spot)
+            or _pair_that_ran_on(spot, words)
+        )
+        return under_its_label or _with_its_year(spot, years) or _as_meant(spot)
 
     return [each for spot in spots for each in parts(spot) or [spot]]

@@ -122,6 +122,18 @@ class Doubts:
     def _value_columns(self, spot: Spot) -> set[int]:
         return {column for row, column in self._by_place if 0 < abs(row - spot.row) <= 1}
 
+    def _may_end_in_its_unit(self, found: Found) -> bool:
+        """Recognition takes “47 l” for 471."""
+        is_bare = found.field.unit == "L" and found.spot.sheet.places and not stated_units(found.spot)
+        return bool(is_bare and re.fullmatch(r"[\d.,]{2,}1", str(found.spot.value)))
+
+    def _describes_the_enclosure(self, found: Found) -> bool:
+        """Under “Enclosure” or “Test room” may stand its kind and size, which are no name."""
+        first = re.split("[,，(（]", str(found.spot.value))[0]
+        if found.key == "report.laboratory":
+            return self._words.ideas(first) >= {"enclosure", "number"}
+        return found.key == "enclosure.id" and "volume" in self._words.ideas(first)
+
     def about(self, found: Found) -> bool:
         tests = (
             self._may_span_the_days,
@@ -129,5 +141,7 @@ class Doubts:
             self._may_be_a_subtotal,
             self._is_one_of_several_tests,
             self._is_in_a_row_of_signatures,
+            self._may_end_in_its_unit,
+            self._describes_the_enclosure,
         )
         return any(test(found) for test in tests) or self._shares_its_heading(found.spot)

@@ -106,6 +106,13 @@ class Layout:
         if self._columns.stale and not (self._columns.head_a_list and self._is_numbered):
             self._columns = Columns(self.words)
 
+    def _repeats_the_upper_tier(self, headings: list[Label]) -> bool:
+        """A new page may repeat only the first of two rows of headings."""
+        above, sheet, following = self._columns.rows, self.words.sheet, headings[0].row + 1
+        below = sheet.filled(following) if following < len(sheet.rows) else []
+        same = len(above) > 1 and [(e.column, e.text) for e in above[0]] == [(e.column, e.text) for e in headings]
+        return same and any(is_value(cell) and not self.words.may_be_label(cell) for _column, cell in below)
+
     def _head(self, headings: list[Label]) -> None:
         words, (corner, *others) = self.words, headings
         names_the_table = corner.ideas & words.phases and not ideas_of(others) & (words.phases | {"total"})
@@ -116,6 +123,8 @@ class Layout:
             and not (words.sheet.places and is_value(words.sheet.cell(corner.row + 1, corner.column)))
         ):
             self._open([corner])
+        if words.sheet.places and self._repeats_the_upper_tier(headings):
+            return
         texts = [[each.text for each in row] for row in (headings, *self._columns.rows[-1:])]
         # Under headings that are repeated on a new page, a merged label still stands.
         self._carried = self._carried if words.sheet.places and texts[1:] == texts[:1] else []
@@ -124,7 +133,8 @@ class Layout:
         self._columns.rows.append(headings)
         for name, unit in pairwise(headings if words.sheet.places else ()):
             # A wide space may part a heading from its own unit.
-            if is_unit(unit.text) and not units_of([name]) and is_blank(words.sheet.cell(unit.row + 1, unit.column)):
+            is_empty = is_blank(words.sheet.cell(unit.row + 1, unit.column))
+            if is_empty and is_unit(unit.text) and not (units_of([name]) or unit.text.lower().startswith("min")):
                 self._columns.units[name.column] = unit.text
 
     def _read_values(self, row: int, cells: Cells) -> None:

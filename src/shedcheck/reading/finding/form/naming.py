@@ -7,31 +7,41 @@ from shedcheck.reading.finding.cells import has_clock, is_number, is_only_date, 
 from shedcheck.reading.finding.form.anchors import Found
 from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of, understood, units_of
 from shedcheck.reading.finding.form.words import TEXTUAL, Words
-from shedcheck.reading.finding.patterns import NOTHING, Pattern
+from shedcheck.reading.finding.patterns import NOTHING, Pattern, Patterns
 from shedcheck.reading.vocabulary import Ideas
 
 _MAY_BE_A_NUMBER = frozenset({"number", "batch", "model", "zone", "operator"})
 _READINGS = frozenset({"concentration", "temperature", "pressure", "time"})
 _OF_THE_ENCLOSURE = ("declared.background", "declared.recovery", "declared.retention")
-_BROAD = frozenset({"fuel", "instrument"})
+_BROAD = frozenset({"fuel", "instrument", "preparation"})
 _WHAT_EVAPORATES = frozenset({"hc", "evaporative", "mass", "vapour", "tank", "carburettor", "fuel", "result", "value"})
 _SAY_WHOSE_RESULT = frozenset({"item", "vehicle", "sample"})
 
 
+def _typed_unit(spot: Spot) -> str:
+    typed = spot.value.lstrip("<>≤≥±-+0123456789., ") if isinstance(spot.value, str) and is_value(spot.value) else ""
+    return typed if is_unit(typed) else ""
+
+
 def stated_units(spot: Spot) -> tuple[str, ...]:
     """The nearest known units, which tell a mass from a concentration."""
-    typed = spot.value.lstrip("<>≤≥-+0123456789., ") if isinstance(spot.value, str) and is_value(spot.value) else ""
     above = () if spot.stale_headings else units_of(spot.headings)
     noted = [unit for each in spot.nearby[:2] for unit in each] if spot.sheet.places and not spot.labels else ()
-    for stated in ((typed,), (*spot.units, *units_of(spot.labels[-1:])), units_of(spot.labels[-2:]), above, noted):
+    for stated in (
+        (_typed_unit(spot),),
+        (*spot.units, *units_of(spot.labels[-1:])),
+        units_of(spot.labels[-2:]),
+        above,
+        noted,
+    ):
         if known := tuple(unit.strip("[]/ ") for unit in stated if is_unit(unit)):
             return known
     return ()
 
 
 class Naming:
-    def __init__(self, words: Words) -> None:
-        self._words, self._patterns = words, words.patterns
+    def __init__(self, words: Words, patterns: Patterns | None = None) -> None:
+        self._words, self._patterns = words, patterns or words.patterns
         self._telling = words.asides | words.moments | words.phases
 
     def _label_groups(self, spot: Spot) -> Iterator[Sequence[Label]]:
@@ -58,7 +68,11 @@ class Naming:
         if spot.sheet.places and spot.only_results and "fuel" in spot.section and not partial & self._telling:
             return True
         if not partial & self._telling:
-            has_own_unit = beside_label and (spot.units or units_of(spot.labels[-1:]))
+            has_own_unit = beside_label and (
+                spot.units
+                or units_of(spot.labels[-1:])
+                or (spot.sheet.places and ideas is None and not units_of(spot.headings) and _typed_unit(spot))
+            )
             return bool(has_own_unit or (ideas is None and (spot.only_results or units_of(spot.headings))))
         # It is merged across the readings' columns.
         return ideas is not None and ideas <= words.moments and (beside_label or not ideas & words.groups["day"])
@@ -111,7 +125,8 @@ class Naming:
 
     def _despite_its_section(self, spot: Spot) -> Pattern | None:
         """A document's section on the fuel or the equipment often holds the test's conditions too."""
-        if not (spot.sheet.places and spot.labels and len(spot.labels[-1].ideas) > 1 and spot.section & _BROAD):
+        says_enough = spot.labels and (len(spot.labels[-1].ideas) > 1 or spot.ideas & self._words.phases)
+        if not (spot.sheet.places and says_enough and spot.section & _BROAD):
             return None
         found = self._by_pattern(replace(spot, section=spot.section - _BROAD))
         return (

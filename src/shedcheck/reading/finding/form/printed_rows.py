@@ -12,13 +12,14 @@ from shedcheck.reading.spelling.values import answer_in
 _SENTENCE = re.compile(r"[。；]|[a-z)]\.(?: [A-Z]|$)|[:：]\s*\S|，.*，")
 _UNIT_NOTE = re.compile(r"[(（][^()（）]*(?:[單单]位|[Uu]nit)[^()（）]*[)）]")
 _NUMBERED_TITLE = re.compile(
-    r"(?:\d+\.)+\d*\s|\d [A-Z][a-z]{4}|(?:Table|Annex|Appendix|Part|Section)\b|附[件錄录]|表\s*\d"
+    r"(?:\d+\.)+\d*\s|\d [A-Z][a-z]{3}|(?:Table|Annex|Appendix|Part|Section)\b|附[件錄录]|表\s*\d"
 )
 _ID = re.compile(r"^[A-Z\d/._ -]*\d{2}[A-Z\d/._ -]*$|\b[A-Z]+-\d{2}")
 _WORDS_AFTER_A_NUMBER = re.compile(
-    r"(?:(?:\d{1,2}\.)+\d{0,2}|\d(?= [A-Z][a-z]{4}))\s+(?:[A-Z][a-z]{2}|[一-鿿]{2})[^:：]*$"
+    r"(?:(?:\d{1,2}\.)+\d{0,2}|\d(?= [A-Z][a-z]{3}))\s+(?:[A-Z][a-z]{2}|[一-鿿]{2})[^:：]*$"
 )
 _CLAUSE = re.compile(r"(?:\d{1,2}\.)+\d{0,2}")
+_DEEP_CLAUSE = re.compile(r"(?:\d\d?\.){2,}\d\d?\.? [^:]+:")
 _ROWS_OF_HEADINGS, _LONGEST_TITLE = 4, 110
 
 
@@ -30,6 +31,8 @@ class PrintedRow(RowKind):
             return []
         text = _UNIT_NOTE.sub("", labels[0].text)
         is_numbered = _NUMBERED_TITLE.match(text) and len(text) < _LONGEST_TITLE and not text.endswith((".", "。"))
+        if is_numbered and _DEEP_CLAUSE.match(text) and not re.search(r"\d", text.rpartition(":")[2]):
+            return labels
         if is_numbered and _WORDS_AFTER_A_NUMBER.match(text) and not self._names_field(labels[0]):
             return labels
         return labels if (is_numbered or not _SENTENCE.search(text)) and self._is_title(labels[0]) else []
@@ -70,6 +73,8 @@ class PrintedRow(RowKind):
             if len(columns.rows[-1]) > 2:
                 return all(each.known and each.ideas <= self._words.structure for each in labels)
         is_pair = self._words.takes_words(labels[:1], self._section) and not labels[1].known
+        if len(labels) == 3 and not first.ideas and self._words.takes_words(labels[1:2]) and not labels[2].known:
+            return False
         by_words = not is_pair and self._are_worded_as_headings(labels)
         if self._is_first_of_its_block():
             by_shape = (not is_pair and self._has_values_side_by_side(labels)) or self._has_an_empty_corner(labels)

@@ -34,9 +34,9 @@ def section_of(title: Label, words: Words) -> Ideas:
         ideas -= {"limit", "instrument"} | (words.moments - _DAYS - {"initial", "final"})
     if title.ideas & _BEYOND_FUEL_AND_INSTRUMENTS or {"fuel", "instrument"} <= title.ideas:
         ideas -= {"fuel", "instrument"}
-    if title.ideas & {"evaporative", "result", "fuel", "method"}:
+    if title.ideas & {"evaporative", "crankcase", "result", "fuel", "method"}:
         ideas -= {"limit"}
-    return ideas
+    return ideas - {"canister"} if "trap" in ideas else ideas
 
 
 def _depth(title: Label) -> int:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from shedcheck.model import units
+from shedcheck.reading.finding.form.compounds import without_thousands
 from shedcheck.reading.finding.form.words import Words
 from shedcheck.reading.finding.patterns import Pattern
 from shedcheck.reading.spelling.headings import plain
@@ -37,6 +38,16 @@ _BY = re.compile(r"(?:\bby|超[出過过標标]\D{0,6}|[高低][出於于]\D{0,6
 _A_LIMIT = re.compile(r"[未不]超|低[於于].*(?:限值|[標标][準准])|\|[的之]?(?:限值|[標标][準准])")
 _THAN = re.compile(r"\s*(?:above|over|below|under|higher|lower|more|less|short|in excess)\b", re.IGNORECASE)
 _NAME_A_RESULT = frozenset({"total", "result", "final", "after", "corrected", "evaporative"})
+_NAMED_BY_THE_UNIT = {
+    "enclosure": "enclosure.volume",
+    "tank": "vehicle.tank_capacity",
+    "butane": "canister.butane_rate",
+}
+_OF_A_SIZE = frozenset(
+    {"volume", "capacity", "nominal", "exposed", "canister", "loading", "including", "mixture", "inner"}
+)
+_OF_ANOTHER_SIZE = frozenset({"net", "fill", "allowance", "bag", "drained"})
+_ORDINALS = {"second": "day_2"}
 _LONGEST_NAME = 14
 
 
@@ -79,7 +90,12 @@ def _values(text: str) -> list[_Value]:
         unit = _unit_at(text, match.end())
         upper = _UP_TO.match(text, match.end() + len(unit))
         last = _unit_at(text, upper.end()) if upper else ""
-        if upper and last and unit.strip() in ("", last.strip()) and units.resolve(last.strip(), "°C"):
+        if (
+            upper
+            and last
+            and unit.strip() in ("", last.strip())
+            and any(units.resolve(last.strip(), e) for e in ("°C", "mm"))
+        ):
             value = _Value(
                 match.start(),
                 upper.end() + len(last),
@@ -88,7 +104,8 @@ def _values(text: str) -> list[_Value]:
                 last.strip(),
             )
         elif unit and not (upper and last):
-            value = _Value(match.start(), match.end() + len(unit), "number", (match[0].strip() + unit,), unit.strip())
+            figure = without_thousands(match[0].strip() + unit)
+            value = _Value(match.start(), match.end() + len(unit), "number", (figure,), unit.strip())
         else:
             continue
         found += [value] * is_free(value.start, value.end)
@@ -151,6 +168,8 @@ class _Reader:
         for ideas, words in self._names(before, after):
             if self._is_a_factor(ideas):
                 ideas -= {"including", "enclosure"}
+            if ideas & _ORDINALS.keys() and "diurnal" in around | ideas and not ideas & {"fill", "soak"}:
+                ideas = frozenset(_ORDINALS.get(idea, idea) for idea in ideas - {"date"})
             ends = [ideas | {"lowest"}, ideas | {"highest"}] if value.kind == "range" else [ideas]
             for context in (around, around & {"other", "exhaust"}):
                 patterns = [find(each, context, stated, shown) for each in ends]
@@ -160,6 +179,19 @@ class _Reader:
                         for pattern, text in zip(patterns, value.texts, strict=True)
                         if pattern
                     ]
+        return self._by_its_unit(value, before, around)
+
+    def _by_its_unit(self, value: _Value, before: str, around: Ideas) -> list[Said]:
+        """An enclosure has one figure in cubic metres, a tank one in litres, and butane one in grams an hour."""
+        said = self._meaning(before)
+        for subject, key in _NAMED_BY_THE_UNIT.items():
+            allowed = _OF_A_SIZE | {subject}
+            is_plain = (said.whole or not before) and said.ideas <= allowed and not around & _OF_ANOTHER_SIZE
+            if value.kind == "number" and is_plain and subject in around | said.ideas:
+                ideas = frozenset({subject, "rate" if subject == "butane" else "volume"})
+                pattern = self._words.patterns.find(ideas, frozenset(), (value.unit,))
+                if pattern and pattern.key == key and (subject == "tank") == (units.resolve(value.unit, "L") == "L"):
+                    return [Said(pattern, value.texts[0], f"{subject} … {value.unit}")]
         return []
 
     def read(self, sentence: str, section: Ideas) -> Iterator[Said]:
@@ -184,6 +216,8 @@ class _Reader:
                 _CLAUSE.split(sentence[start : value.start])[-1],
                 _CLAUSE.split(sentence[value.end : end])[0],
             )
+            if not before.strip() and sentence[start : value.start].rstrip().endswith("("):
+                before = _CLAUSE.split(sentence[start : value.start].rstrip()[:-1])[-1]
             if _DENIES.search(before) and "limit" not in self._meaning(before).ideas:
                 continue
             if value.kind == "number" and (

@@ -30,7 +30,7 @@ MakeSpot = Callable[[int, int, Any, list[Label]], Spot]
 
 
 def _is_a_numbered_pair(cell: Any) -> bool:
-    return isinstance(cell, str) and bool(re.match(r"\d\d?[.、)] ?[^\W\d]{2}[^:：]*[:：]\s*\S", cell))
+    return isinstance(cell, str) and bool(re.match(r"\d\d?(?:\.\d\d?)*[.、)] ?[^\W\d]{2}[^:：]*[:：]\s*\S", cell))
 
 
 class ValueRow:
@@ -152,7 +152,8 @@ class ValueRow:
             any(spot.labels for spot in self._spots) or self._columns.stale
         )
         above = self._columns.over(label.column)
-        is_an_entry = above and not label.known and not ideas_of(above) & (words.structure | {"name"})
+        names_a_row = label.known and label.ideas & (words.phases | words.moments | {"total"})
+        is_an_entry = above and not names_a_row and not ideas_of(above) & (words.structure | {"name"})
         if is_in_a_bare_row and words.sheet.places and is_an_entry:
             # Words among a row's figures are their own column's entry, and name nothing to their right.
             return
@@ -211,9 +212,14 @@ class ValueRow:
     def _told_by_headings(self, cell: Label, following: Any, headings: list[Label]) -> bool | None:
         """In a document's table, a column's heading mostly says whether words under it are values."""
         words, above = self._words, ideas_of(headings)
+        listed = words.patterns.find(above, self._sections.over(cell.column)[1]) if self._spots else None
+        if listed and listed.listed and listed.field.kind == "flag":
+            return True
         if not self._labels:
             if "signature" in above and not cell.known:
                 return True
+            if cell.ideas & words.phases and not self._spots:
+                return False
             names_the_row = cell.known and cell.ideas - {"category", "vehicle"} and not is_value(cell.text)
             return False if names_the_row and following != "" and not self._spots else None
         if above == {"number"} and self._awaits_value and _AN_ID.fullmatch(cell.text):
@@ -251,6 +257,8 @@ class ValueRow:
         words = self._words
         if not words.may_be_label(cell):
             return False
+        if words.sheet.places and "%" in cell and ideas_of(self._columns.over(column)) == {"item"}:
+            return True
         waiting = self._awaits_value and words.field(self._labels) is not None
         if not is_quantity(cell) or (words.sheet.places and column in self._columns.labelled):
             return not waiting

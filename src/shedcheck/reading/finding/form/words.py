@@ -56,7 +56,15 @@ class Words:
 
     def takes_words(self, labels: Sequence[Label], section: Ideas = frozenset()) -> bool:
         field = self.field(labels, section)
+        if not field and self.sheet.places and labels and self._is_nearly_known(labels[-1]):
+            pattern = self.patterns.loose.find(labels[-1].ideas, section, units_of(labels[-1:]))
+            own = pattern.required & labels[-1].ideas if pattern else ()
+            names_much = pattern and own and (labels[-1].known or len(own) > 1 or pattern.field.kind != "text")
+            field = pattern.field if pattern and names_much and not pattern.row and pattern.key != NOTHING else None
         return field is not None and field.kind in TEXTUAL
+
+    def _is_nearly_known(self, label: Label) -> bool:
+        return "item" not in label.ideas and (label.known or self.labels.vocabulary.nearly_understands(label.text))
 
     def answers(self, labels: Sequence[Label], cell: Label, section: Ideas) -> bool:
         field = self.field(labels[-2:], section)
@@ -80,7 +88,16 @@ class Words:
         if not (found := pairs_in(self.sheet.cell(row, column))):
             return []
         whole, pairs = self.label(row, column), [(self.label(row, column, name), value) for name, value in found]
+        # “Fuel: density” is one label, if its figure follows.
+        names_a_figure = self.field([whole]) is not None
         if whole.own or (whole.meaning.whole and len(pairs) == 1 and not self.field([pairs[0][0]])):
+            return []
+        if (
+            self.sheet.places
+            and whole.meaning.whole
+            and names_a_figure
+            and is_value(self.sheet.cell(row, column + 1) or "")
+        ):
             return []
         return [
             (label, value)

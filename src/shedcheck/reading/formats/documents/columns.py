@@ -1,14 +1,18 @@
 """Giving the cells of neighbouring rows their columns."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from shedcheck.model.copies import replace
 from shedcheck.reading.formats.documents.pieces import Cell, Row, is_figure
 
 Span = tuple[float, float]
 # A cell, its first column and how many it covers.
 Placing = list[tuple[Cell, int, int]]
 _SLACK = 2.5
+# Three digits alone may be the end of “1 500”.
+_BEGINS_A_CELL = re.compile(r"\d+[.,]\d+$|\d[a-c]$|\d{1,4}[-/.]\d\d?[-/.]\d{2,4}\b")
 
 
 def _covered(cell: Cell, columns: Sequence[Span]) -> list[int]:
@@ -115,10 +119,27 @@ def _placing(row: Row, columns: Sequence[Span]) -> Placing:
     return placing
 
 
+def _parted(cell: Cell, columns: Sequence[Span]) -> Iterator[Cell]:
+    """Figures that fill their columns may leave only one space between them."""
+    covered, width = _covered(cell, columns), (cell.right - cell.left) / len(cell.text)
+    if len(covered) > 1:
+        gap = (columns[covered[-2]][1] + columns[covered[-1]][0]) / 2
+        spaces = [n for n, each in enumerate(cell.text) if each == " "]
+        cut = min(spaces, key=lambda n: abs(cell.left + (n + 0.5) * width - gap), default=0)
+        head, tail, at = cell.text[:cut], cell.text[cut + 1 :], cell.left + (cut + 0.5) * width
+        if cut and abs(at - gap) < 2.5 * width and _BEGINS_A_CELL.match(tail):
+            yield from _parted(replace(cell, text=head, right=min(at, columns[covered[-2]][1])), columns)
+            yield replace(cell, text=tail, left=max(at, columns[covered[-1]][0]))
+            return
+    yield cell
+
+
 def _placed(rows: Sequence[Row]) -> Iterator[tuple[Row, Placing]]:
     columns = _columns(rows)
     for index, row in enumerate(rows):
         below = rows[index + 1] if index + 1 < len(rows) else row
+        if len(row.cells) > 2 and not (row.ruled or row.tiered) and _has_figures(rows[index - 1]) | _has_figures(below):
+            row.cells = [part for cell in row.cells for part in _parted(cell, columns)]
         if row.tiered:
             yield row, _placing(row, columns)
         elif len(row.cells) == 1 and not (row.ruled and columns and row.cells[0].left > columns[0][1] - _SLACK):
@@ -153,9 +174,9 @@ def _goes_on(block: Sequence[Row], titles: Sequence[Row], run: Sequence[Row]) ->
             return True
         if last.ruled == first.ruled and _fits(run, _columns(block)):
             return True
-    if not _has_figures(first) or len(first.cells) < 3:
+    if not any(map(_has_figures, run[: 1 + (len(first.cells) > 3)])) or len(first.cells) < 3:
         return False
-    if len(block) < 4 and not titles and not any(map(_has_figures, block)):
+    if len(block) < 4 and len(titles) < 1 + (len(last.cells) > 3) and not any(map(_has_figures, block)):
         # Headings may stand well above their figures.
         return len(last.cells) > 2 and _fits([last], _columns(run))
     # With so many columns, keeping to them is no chance.

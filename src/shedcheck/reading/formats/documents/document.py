@@ -16,6 +16,7 @@ def _without_colons(cells: Sequence[Cell]) -> list[Cell]:
         replace(cell, text=re.sub(r"^[:：]\s*|^=\s*(?=$|[\d<])", "", cell.text)) if index else cell
         for index, cell in enumerate(cells)
     ]
+    kept = [replace(cell, text=re.sub(r"(?<=[A-Z]{4})\.+ ?:", ":", cell.text)) for cell in kept]
     return _closed_up([cell for cell in kept if cell.text])
 
 

@@ -10,8 +10,8 @@ from shedcheck.reading.formats.documents.pieces import Box, Phrase, Rule, around
 # Gaps, as shares of the type's height.
 _SPACE, _COLUMN, _COLUMN_IN_SPACES = 0.17, 0.8, 1.15
 _LEADER = re.compile(r"(?:[.·_] ?){4,}|(?:… ?){2,}|-{5,}|(?<= )\.{2,3}(?= )")
-# Some fonts give a radical's code point for the character of the same shape. These have no normal form that says so.
-_RADICALS = str.maketrans("⻋⻓⻔⻚⻛⻢⻅⻉⻄⺠⻘⻝⻣⻩⻬⻮⻰", "车长门页风马见贝西民青食骨黄齐齿龙")
+# Some fonts give a radical's or a rare variant's code point for the character of the same shape. These have no normal form that says so.
+_RADICALS = str.maketrans("⻋⻓⻔⻚⻛⻢⻅⻉⻄⺠⻘⻝⻣⻩⻬⻮⻰⻑㬵", "车长门页风马见贝西民青食骨黄齐齿龙長胶")
 
 
 class Glyph(NamedTuple):
@@ -26,7 +26,7 @@ def _plain(text: str) -> str:
         return "\ufffd"
     return (
         unicodedata.normalize("NFKC", text).translate(_RADICALS)
-        if "\u2e80" <= text <= "\u2fdf" or "\uf900" <= text <= "\ufb06"
+        if "\u2e80" <= text <= "\u2fdf" or "\uf900" <= text <= "\ufb06" or text == "㬵"
         else text
     )
 

@@ -15,6 +15,7 @@ from shedcheck.reading.formats.documents.wrapping import Line, box_of, lines_of,
 from shedcheck.reading.formats.workbook import Doubt
 
 _MARGIN = 0.13
+_TYPED_RULE = re.compile(r"[-=*─═ ]{5,}")
 _PAGE_NUMBER = re.compile(
     r"\b(?:page|seite|pagina|pag\.|p\.|sheet)\s*:?\s*\d+(?:\s*(?:of|von|di|/)\s*\d+)?|[第共]\s*\d+\s*[頁页]\s*[,，/／∕]?|[頁页][數数]\s*\(Page\)\s*[:：]\s*\d+ of \d+|[頁页][次碼码]?\s*[:：]?\s*\d+\s*/\s*\d+|^[-–— ]*\d{1,3}(?:\s*(?:/|of)\s*\d{1,3})?[-–— ]*$",
     re.IGNORECASE,
@@ -96,6 +97,16 @@ def _rows(page: Page) -> list[_Placed]:
     return placed
 
 
+def _without_typed_rules(placed: Sequence[_Placed]) -> Iterator[_Placed]:
+    """A printout draws its lines with dashes. The gap above such a line is the next row's."""
+    apart = False
+    for each in placed:
+        apart |= each.row.apart
+        if not all(_TYPED_RULE.fullmatch(cell.text) for cell in each.row.cells):
+            yield _Placed(each.box, replace(each.row, apart=apart))
+            apart = False
+
+
 def _in_margin(box: Box, page: Page) -> bool:
     return box.bottom < _MARGIN * page.height or box.top > (1 - _MARGIN) * page.height
 
@@ -120,7 +131,7 @@ def document_rows(pages: Sequence[Page]) -> Iterator[Row]:
     laid_out = [
         [
             (_Placed(box, without_page_number(row)) if _in_margin(box, page) else _Placed(box, row))
-            for box, row in _rows(page)
+            for box, row in _without_typed_rules(_rows(page))
         ]
         for page in pages
     ]

@@ -11,6 +11,7 @@ Line = list[Phrase]
 _GOES_ON = re.compile(
     r"(?:[,+@/&(（、，–-]|\b(?:of|the|at|in|for|and|to|with|per|by|on|after|before|including|incl\.))$"
 )
+_CLAUSE = re.compile(r"(?:\d\d?\.)+\d{0,2}")
 _CARRIES_ON = re.compile(r"[a-z(（\[+/@&]")
 
 
@@ -44,6 +45,26 @@ def _is_pair(phrase: Phrase) -> bool:
     return bool(re.search(r"[^\d\s] ?[:：] ?\S", phrase.text))
 
 
+def _is_a_pair_of_its_own(line: Sequence[Phrase]) -> bool:
+    return len(line) == 2 and line[0].text[0].isupper() and (line[1].text[0].isupper() or line[1].text[0].isdigit())
+
+
+def _runs_down(upper: Phrase, lower: Phrase) -> bool:
+    is_open = upper.text.count("(") > upper.text.count(")")
+    reads_on = (
+        is_open
+        or _GOES_ON.search(upper.text)
+        or (lower.text[0].islower() and upper.text[0].isupper() and " " in upper.text)
+    )
+    aligned = (
+        min(
+            abs(upper.box.left - lower.box.left), abs(upper.box.x - lower.box.x), abs(upper.box.right - lower.box.right)
+        )
+        < 2
+    )
+    return bool(reads_on) and aligned and upper.bold == lower.bold
+
+
 class _Lines:
     def __init__(self, lines: Sequence[Line], page: Page) -> None:
         self.lines, self.boxes = lines, [box_of(line) for line in lines]
@@ -66,6 +87,9 @@ class _Lines:
             after += 1
         ends = [n for n in (first, after) if 0 < n < len(self.lines)]
         return all(self.parted[n] or self.steps[n] > step + 0.1 * height for n in ends)
+
+    def _keeps_step(self, index: int) -> bool:
+        return index + 1 < len(self.lines) and self.steps[index + 1] < self.steps[index] + 0.1 * self.heights[index]
 
     def _is_prose(self, index: int) -> bool:
         """Whether the line above runs to the margin in the middle of a sentence."""
@@ -112,6 +136,19 @@ class _Lines:
             and not any(a in self.lines[index - 1] for a, _b in stacked)
         ):
             return True
+        if (
+            stacked
+            and len(stacked) == len(row) < len(line)
+            and stacked[0][1] is not line[0]
+            and _runs_down(*stacked[0])
+            and not _is_a_pair_of_its_own(row)
+        ):
+            # Cells that stand on their row's foot begin above it.
+            return True
+        if _CLAUSE.fullmatch(line[0].text) and _is_a_pair_of_its_own(row):
+            return False
+        if stacked and _CLAUSE.fullmatch(row[0].text) and _is_a_pair_of_its_own(line) and self._keeps_step(index):
+            return False
         if not stacked or (len(row) == 1 and len(line) > 1 and stacked[0][1] is not line[0]):
             return False
         twins = all(

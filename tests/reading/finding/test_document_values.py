@@ -1,0 +1,90 @@
+"""Single values in the ways that documents print them."""
+
+import pytest
+from documents import CAR, pdf, summary, values, word
+
+BASE = summary()
+
+
+def beyond_the_summary(*blocks, procedure=CAR, make=word):
+    usual = values(make(BASE), procedure=procedure)
+    read = values(make([*BASE, *blocks]), procedure=procedure)
+    return {key: str(value)[:16] for key, value in read.items() if usual.get(key) != value}
+
+
+@pytest.mark.parametrize(
+    ("label", "cell", "expected"),
+    [
+        ("Make / model", "Exa / Town 1.2", {"vehicle.make": "Exa", "vehicle.model": "Town 1.2"}),
+        ("Type / commercial name", "CZ6 / Town", {"vehicle.model": "CZ6 / Town"}),
+        (
+            "Soak temperature (°C)",
+            "22.1 - 24.6",
+            {"preparation.area_temperature_min": "22.1", "preparation.area_temperature_max": "24.6"},
+        ),
+        ("Soak temperature limit (°C)", "20 - 30", {}),
+        ("Mileage", "3.140 km", {"vehicle.run_in": "3140.0"}),
+        ("Fuel tank capacity", "47 l", {"vehicle.tank_capacity": "47.0"}),
+        ("Fuel tank capacity", "471", {}),
+        ("Applicant", "Exa Motors Technician: A. Roe", {"report.applicant": "Exa Motors", "report.operator": "A. Roe"}),
+        ("Remarks", "The purge valve was new.", {"report.remarks": "The purge valve "}),
+    ],
+)
+def test_a_cell(label, cell, expected):
+    assert beyond_the_summary([[label, cell]]) == expected
+
+
+@pytest.mark.parametrize(
+    ("tested_on", "printed", "expected"),
+    [
+        ("2025-03-04", "03-05 09:10", "2025-03-05 09:10"),
+        ("2025-12-31", "1月1日 09:10", "2026-01-01 09:10"),
+        ("2025-03-04", "07-05 09:10", None),
+    ],
+)
+def test_a_time_takes_its_year_from_a_test_date_nearby(tested_on, printed, expected):
+    read = beyond_the_summary([["Test date", tested_on], ["Engine off", printed]])
+    assert read.get("drive.engine_off_at") == expected
+
+
+@pytest.mark.parametrize(
+    ("sentence", "expected"),
+    [
+        ("The test was run in a variable volume enclosure (52.6 m³).", {"enclosure.volume": "52.6"}),
+        ("The enclosure net volume (51.2 m³) was used.", {}),
+    ],
+)
+def test_a_figure_that_only_its_unit_names(sentence, expected):
+    read = beyond_the_summary(sentence)
+    assert {key: value for key, value in read.items() if key != "enclosure.type"} == expected
+
+
+def test_a_factor_in_a_sentence_is_never_the_total():
+    file = word([[["Hot soak loss (g)", "0.21"]], "The result of the enclosure test includes a DF of 300 mg."])
+    assert "declared.total" not in values(file, procedure="eu-motorcycle")
+
+
+def test_the_one_who_tested_is_named_only_in_a_row_of_signatures():
+    assert beyond_the_summary([["试验：李明", "审核：王芳"]]) == {"report.operator": "李明"}
+    assert beyond_the_summary([["试验：蒸发", "地点：一号"]]) == {}
+
+
+def test_one_unknown_word_is_forgiven_for_an_instrument_and_never_for_a_result():
+    assert beyond_the_summary([["Aneroid barometer calibration date", "2025-01-07"]]) == {
+        "instruments.pressure.calibrated_on": "2025-01-07"
+    }
+    assert "declared.total" not in values(word([[["Hot soak loss (g)", "0.2"], ["Provisional total (g)", "0.7"]]]))
+
+
+def test_a_typed_rule_parts_no_heading_from_its_values():
+    rows = [["Hot soak loss (g)", "Diurnal loss (g)", "Total (g)"], ["-" * 24] * 3, ["0.21", "0.55", "0.76"]]
+    assert values(pdf([rows], ruled=False)) == {
+        "declared.hot_soak": 0.21,
+        "declared.diurnal": 0.55,
+        "declared.total": 0.76,
+    }
+
+
+def test_a_procedure_may_give_words_its_own_meaning():
+    rows = [["热浸排放量 (g)", "0.02"], ["浸样最低温度 (°C)", "19.2"]]
+    assert values(word([rows]), procedure="cn-component")["soak.temperature_min"] == 19.2

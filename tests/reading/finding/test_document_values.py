@@ -1,8 +1,14 @@
 """Single values in the ways that documents print them."""
 
+import re
+from pathlib import Path
+
 import pytest
 from documents import CAR, pdf, summary, values, word
 
+from shedcheck.reading.vocabulary import Vocabulary
+
+ROOT = Path(__file__).parents[3]
 BASE = summary()
 
 
@@ -88,3 +94,16 @@ def test_a_typed_rule_parts_no_heading_from_its_values():
 def test_a_procedure_may_give_words_its_own_meaning():
     rows = [["热浸排放量 (g)", "0.02"], ["浸样最低温度 (°C)", "19.2"]]
     assert values(word([rows]), procedure="cn-component")["soak.temperature_min"] == 19.2
+
+
+def test_milligrams_in_a_heading_over_one_column():
+    table = [["项目", "碳氢化合物质量/mg"], ["热浸排放", "21.1"], ["总排放量", "93.0"]]
+    assert values(word([table]), procedure="cn-component") == {"declared.hot_soak": 0.0211, "declared.total": 0.093}
+
+
+def test_every_character_of_the_vocabulary_has_its_simplified_form():
+    vocabulary = Vocabulary(
+        lambda: [*ROOT.glob("templates/vocabulary/*.toml"), *ROOT.glob("plugins/*/vocabulary.toml")]
+    )
+    characters = set(re.findall("[一-鿿]", vocabulary.one_script(str(vocabulary.tables | {"scripts": ""}))))
+    assert {each for each in characters if not each.encode("gb2312", "ignore")} == set()

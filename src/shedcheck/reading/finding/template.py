@@ -76,9 +76,10 @@ class TemplateScanner:
         heading = find_heading(self.sheet, row, self.labels, self._title)
         if not heading or self._title:
             return heading
-        # With no title, readings are left to the finder that reads a laboratory's own words.
+        # With no title, readings and a document's tables are left to the finder that reads a laboratory's own words.
         timed = self.labels.tables[heading.keys[0]].columns.get("time")
-        return heading if len(heading.keys) == 1 and not (timed and timed.kind == "moment") else None
+        is_left = self.sheet.places or (timed and timed.kind == "moment")
+        return heading if len(heading.keys) == 1 and not is_left else None
 
     def _read(self, row: int, stop: int) -> int:
         cells = self.sheet.filled(row)

@@ -129,6 +129,7 @@ def _count(raw: Raw, field: Field[Any], habits: Habits, labels: Labels) -> int:
 
 def ticked(text: str) -> str:
     """Of “■ yes □ no”, the words after the one box that is ticked. With none or several, a question mark."""
+    text = text.replace("⊠", "☒")
     if not re.search("[■☑☒✅▣●□☐○]", text) or len(text) == 1:
         return text
     marked = re.findall("[■☑☒✅▣●]([^■☑☒✅▣●□☐○]+)", text)

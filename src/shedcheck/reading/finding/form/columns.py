@@ -26,25 +26,32 @@ class Columns:
         """From the top. An upper heading is merged over the lower ones to its right."""
         found: list[Label] = []
         for labels in reversed(self.rows):
+            if self._words.sheet.places and (grouped := self._heading_of_its_group(labels, column)):
+                found.insert(0, grouped)
+                continue
             nearest = next((label for label in reversed(labels) if label.column <= column), None)
             if nearest and (sheet := self._words.sheet).places:
                 # A document shows how far each heading reaches.
                 reaches = column < nearest.column + sheet.widths.get((nearest.row, nearest.column), 1)
-                reaches = reaches or self._heads_equal_groups(labels)
                 overreaches = nearest.ideas & _NEVER_A_RESULT and ideas_of(found) & {"result", "method", "item", "unit"}
                 found[:0] = [nearest] * (reaches and not (overreaches and "result" not in nearest.ideas))
             elif nearest and (nearest.column == column or (found and not nearest.ideas & {"item", "unit", "number"})):
                 found.insert(0, nearest)
         return found
 
-    def _heads_equal_groups(self, upper: list[Label]) -> bool:
+    def _heading_of_its_group(self, upper: list[Label], column: int) -> Label | None:
         """With no lines, “Start, End, Start, End” below shows how far each upper heading reaches."""
-        lower = [each for each in self.rows[-1] if each.column >= upper[0].column]
-        size = len(lower) // len(upper)
-        if upper is self.rows[-1] or len(upper) < 2 or size < 2:
-            return False
-        texts = [each.text for each in lower]
-        return texts == texts[:size] * len(upper) and [e.column for e in lower[::size]] == [e.column for e in upper]
+        lower = self.rows[-1]
+        for size in range(2, len(lower) // len(upper) + 1) if upper is not lower and len(upper) > 1 else ():
+            for first in range(len(lower) - size * len(upper) + 1):
+                groups = [lower[first + n * size :][:size] for n in range(len(upper))]
+                spans = {
+                    each: range(own[0].column, own[-1].column + 1) for each, own in zip(upper, groups, strict=True)
+                }
+                are_alike = len({tuple(each.text for each in own) for own in groups}) == 1
+                if are_alike and all(each.column in span for each, span in spans.items()):
+                    return next((each for each, span in spans.items() if column in span), None)
+        return None
 
     @property
     def has_result_column(self) -> bool:

@@ -16,7 +16,7 @@ _RANGE = re.compile(rf"({_FIGURE})\s*([^\d\s~–-]{{0,3}})\s*(?:[~–-]|to|至|�
 _NAMED_ENDS = re.compile(
     rf"(?:min\.?|最低)\s*({_FIGURE})\s*(\D{{0,3}}?)[,;/ ]+(?:max\.?|最高)\s*({_FIGURE})\s*(\D{{0,4}})", re.I
 )
-_BETWEEN_VALUES = re.compile(r"\s+/\s*|\s*/\s+|(?<=[一-鿿])/|／")
+_BETWEEN_VALUES = re.compile(r"\s+/\s*|\s*/\s+|(?<=[一-鿿])/|\s*[／∕]\s*")
 _UNIT_AFTER = re.compile(rf"[<>≤≥±]?\s?{_FIGURE}\s*(.*)")
 _MONTH_AND_DAY = re.compile(r"(?:(\d\d?)\s*月\s*(\d\d?)\s*日|(\d\d)[-/](\d\d))\s*(\d\d?:\d\d(?::\d\d)?)")
 _STAMP = r"(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4} )?\d\d?:\d\d(?::\d\d)?"
@@ -27,6 +27,7 @@ _IN_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3} ?(?:km|kg|cm³|cm3|ccm?|c\.c\
 _BEFORE_AN_ADDRESS = re.compile(
     r"(\D+? (?:AB|AG|GmbH|Ltd\.?|Inc\.?|SAS|plc|S\.p\.A\.|S\.r\.l\.|[BN]\.V\.|S\.[AL]\.))[,\s]+\w.*\d"
 )
+_BEFORE_A_REMARK = re.compile(rf"({_FIGURE} ?([^\d\s，(（]+))\s*(?:以下|[，(（]\D*外露\D*)")
 _OF_A_VEHICLE = frozenset({"odometer", "test_mass", "reference_mass", "inertia", "engine"})
 _ENDS = frozenset({"lowest", "highest"})
 
@@ -135,6 +136,8 @@ def _as_meant(spot: Spot) -> list[Spot]:
         return [_part(spot, f"1{spot.value[1]}")]
     if spot.labels and "address" in spot.labels[-1].text and (name := _BEFORE_AN_ADDRESS.match(spot.value)):
         return [_part(spot, name[1])]
+    if spot.ideas & {"limit", "tank"} and (figure := _BEFORE_A_REMARK.fullmatch(spot.value)) and is_unit(figure[2]):
+        return [_part(spot, figure[1])]
     if spot.ideas & _OF_A_VEHICLE and without_thousands(spot.value) != spot.value:
         return [_part(spot, without_thousands(spot.value))]
     return []

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from operator import attrgetter
 
 from shedcheck.model import units
-from shedcheck.reading.finding.cells import is_number, is_value
+from shedcheck.reading.finding.cells import has_date, is_number, is_value
 from shedcheck.reading.finding.form.anchors import Found
 from shedcheck.reading.finding.form.naming import stated_units
 from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of
@@ -134,6 +134,9 @@ class Doubts:
             return self._words.ideas(first) >= {"enclosure", "number"}
         return found.key == "enclosure.id" and "volume" in self._words.ideas(first)
 
+    def _is_a_standards_date(self, found: Found) -> bool:
+        return found.key in ("limit", "declared.limit") and has_date(found.spot.value)
+
     def about(self, found: Found) -> bool:
         tests = (
             self._may_span_the_days,
@@ -143,5 +146,6 @@ class Doubts:
             self._is_in_a_row_of_signatures,
             self._may_end_in_its_unit,
             self._describes_the_enclosure,
+            self._is_a_standards_date,
         )
         return any(test(found) for test in tests) or self._shares_its_heading(found.spot)

@@ -12,11 +12,11 @@ _GREETING = re.compile(r"Dear [^:]{2,40}$")
 _NO_COMPANY = re.compile(r"\d|^(?:M[rs]s?|Dr|Attn|To|For)\b|Affairs|Department|Dept|Manager|^Homologation$|[:,]")
 _ADDRESSED = re.compile(r"([一-鿿（）]{2,24}(?:公司|[廠厂]))[：:]")
 _FILE_NUMBER = re.compile(r"[一-鿿]{1,6}字\s*(?:[〔\[(（]\d{4}[〕\])）])?\s*第?\s*[A-Z\d-]+\s*[號号]")
-_ISSUED_BY = re.compile(r"Issued by (.{4,60}?)(?: on (.{6,20}?))?$")
+_ISSUED_BY = re.compile(r"Issued by (.{4,60}?)(?: on (.{6,20}?)\.?)?$")
 _WORD = r"(?:[A-Z][\w-]*|\d[\w.-]*\w|\d)"
 _NAMES = {
     "vehicle.make": re.compile(
-        r"(?:[廠厂]牌|品牌|商[標标])[為为是]\s*([^，。；、（）]{2,20})|的([一-鿿]{2,4}牌) ?[A-Z]"
+        r"(?:[廠厂]牌|品牌|商[標标])[為为是]\s*([^，。；、（）]{2,20})|[的為为]([一-鿿]{2,4})牌 ?[A-Z]"
     ),
     "vehicle.model": re.compile(
         r"(?:[車车]型|型[號号])(?:[為为是]\s*| (?=[A-Z]))([^，。；、（）]{2,30})|(?<![A-Za-z\d])([A-Z]{2,4}\d{3,4}[A-Z\d-]*) ?型"
@@ -26,8 +26,9 @@ _NAMES = {
         r"\b(?:in|[Cc]hamber|[Ee]nclosure) (SHED \d\d?)\b(?![.,]\d)|\b(?:SHED|chamber) ([A-Z]{1,4}-?[A-Z]?\d+)\b"
     ),
 }
+_VIN = re.compile(r"(?<![\w-])(?=\d*[A-Z])[A-HJ-NPR-Z\d]{13}\d{4}(?![\w-])", re.ASCII)
 _VEHICLE = re.compile(
-    rf"\b(?:the|an?|your|One) ([A-Z][a-z]+) ({_WORD}(?: {_WORD}){{0,3}})(?:,? \(?(?:VIN|chassis)| was submitted)"
+    rf"\b(?:the|an?|your|One) ([A-Z][a-z]+) ({_WORD}(?: {_WORD}){{0,3}})(?:,? \(?(?:VIN|chassis)| was submitted|$)"
 )
 
 
@@ -69,6 +70,7 @@ class Letters(Printed):
             for key, pattern in _NAMES.items() if len(cell) > 15 else ():
                 for match in pattern.finditer(cell):
                     yield key, claim_in_words((match[1] or match[2]).strip(), place, match[0])
+            yield from (("vehicle.vin", claim_in_words(each, place, "VIN")) for each in _VIN.findall(cell))
             vehicle = _VEHICLE.search(cell)
             if vehicle and any(other.startswith(f"{vehicle[1]} ") for _row, _column, other in self._cells):
                 yield "vehicle.make", claim_in_words(vehicle[1], place, vehicle[0])

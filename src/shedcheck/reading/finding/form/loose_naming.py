@@ -6,7 +6,7 @@ from dataclasses import replace
 from shedcheck.reading.finding.cells import has_clock, has_date
 from shedcheck.reading.finding.form.anchors import Found
 from shedcheck.reading.finding.form.naming import Naming, stated_units
-from shedcheck.reading.finding.form.spots import Label, Spot
+from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of
 from shedcheck.reading.finding.form.words import Words
 from shedcheck.reading.vocabulary import Ideas, Meaning
 
@@ -29,8 +29,10 @@ class _LooseNaming(Naming):
         ]
 
     def _subject(self, spot: Spot) -> Ideas:
-        is_short = spot.title and self._forgiven([spot.title])[0].known
-        return spot.title.ideas & self._words.groups["subject"] if spot.title and is_short else frozenset()
+        """From its title, or from the first label in a row of pairs."""
+        first = self._words.label(spot.row, spot.sheet.filled(spot.row)[0][0])
+        leads = self._forgiven([*filter(None, [spot.title]), *[first] * (first.column < spot.column - 2)])
+        return ideas_of(each for each in leads if each.known) & self._words.groups["subject"]
 
     def _is_borne_out(self, found: Found, spot: Spot) -> bool:
         """The unknown word may be the noun, as in “laboratory postcode”, unless the value's kind rules that out."""

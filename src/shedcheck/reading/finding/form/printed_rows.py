@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from shedcheck.reading.finding.cells import is_unit, is_value
+from shedcheck.reading.finding.cells import is_number, is_unit, is_value
 from shedcheck.reading.finding.form.row_kinds import RowKind
 from shedcheck.reading.finding.form.spots import Label, ideas_of, units_of
 from shedcheck.reading.spelling.text import is_blank, shown
@@ -78,6 +78,7 @@ class PrintedRow(RowKind):
         by_words = not is_pair and self._are_worded_as_headings(labels)
         if self._is_first_of_its_block():
             by_shape = (not is_pair and self._has_values_side_by_side(labels)) or self._has_an_empty_corner(labels)
+            by_shape = by_shape or (len(labels) == 2 and self._heads_its_unit(labels[1]))
             return by_words or by_shape or self._is_an_upper_tier(labels)
         return by_words and (first.column > 0 or (len(labels) > 2 and all(each.known for each in labels[1::2])))
 
@@ -104,9 +105,15 @@ class PrintedRow(RowKind):
         if sum(answer_in(each.text) is None for each in known) * 2 <= len(second):
             return False
         roles = ideas_of(each for each in second if each.known) & words.structure - {"number", "regulation"}
+        if len(labels) == 2 and labels[1].known and self._heads_its_unit(labels[1]):
+            return True
         if len(labels) == 2:
             return bool(roles) and labels[1].ideas <= words.structure | {"mass"}
         return bool(roles) or not words.takes_words(labels[:1], self._section) or all(each.known for each in labels)
+
+    def _heads_its_unit(self, label: Label) -> bool:
+        """Without it, milligrams below would be taken for grams."""
+        return bool(units_of([label])) and not is_value(label.text) and is_number(self._below(label))
 
     def _width(self, label: Label) -> int:
         return self._words.sheet.widths.get((label.row, label.column), 1)

@@ -47,6 +47,7 @@ _OF_A_SIZE = frozenset(
     {"volume", "capacity", "nominal", "exposed", "canister", "loading", "including", "mixture", "inner"}
 )
 _OF_ANOTHER_SIZE = frozenset({"net", "fill", "allowance", "bag", "drained"})
+_OF_THE_RESULT = frozenset({"result", "total", "final", "vehicle", "mass", "hc", "evaporative"})
 _ORDINALS = {"second": "day_2"}
 _LONGEST_NAME = 14
 
@@ -156,14 +157,14 @@ class _Reader:
             return False
         if value.kind == "name":
             return pattern.field.kind == "text" and bool(
-                ideas & {"number", "vin", "batch", "model", "operator", "family", "enclosure"}
+                ideas & {"number", "vin", "batch", "model", "operator", "family", "enclosure", "gauge", "sensor"}
             )
         if value.kind == "date":
             return pattern.field.kind == ("moment" if ":" in value.texts[0] else "day")
         return pattern.field.kind == "number" and bool(pattern.field.unit)
 
     def _named(self, value: _Value, before: str, after: str, around: Ideas) -> list[Said]:
-        find, stated = self._words.patterns.find, (value.unit,) * bool(value.unit)
+        exact, stated = self._words.patterns, (value.unit,) * bool(value.unit)
         shown = frozenset({"date"} if value.kind == "date" else ())
         for ideas, words in self._names(before, after):
             if self._is_a_factor(ideas):
@@ -171,8 +172,8 @@ class _Reader:
             if ideas & _ORDINALS.keys() and "diurnal" in around | ideas and not ideas & {"fill", "soak"}:
                 ideas = frozenset(_ORDINALS.get(idea, idea) for idea in ideas - {"date"})
             ends = [ideas | {"lowest"}, ideas | {"highest"}] if value.kind == "range" else [ideas]
-            for context in (around, around & {"other", "exhaust"}):
-                patterns = [find(each, context, stated, shown) for each in ends]
+            for known, context in ((exact, around), (exact, around & {"other", "exhaust"}), (exact.loose, around)):
+                patterns = [known.find(each, context, stated, shown) for each in ends]
                 if all(self._fits(each, value, ideas) for each in patterns):
                     return [
                         Said(pattern, text, " ".join(words.split()))
@@ -194,6 +195,14 @@ class _Reader:
                     return [Said(pattern, value.texts[0], f"{subject} … {value.unit}")]
         return []
 
+    def _set_against_a_limit(self, value: _Value, before: str, rest: str) -> list[Said]:
+        """In “the result is 1.26 g/test, within the limit of 2 g” the figure is the total."""
+        is_per_test = "test" in value.unit or re.match(r"(?: of hydrocarbons)? per test", rest)
+        is_plain = self._meaning(before).ideas <= _OF_THE_RESULT and re.search(r"\blimit\b", rest)
+        total = self._words.patterns.find(frozenset({"total"}), frozenset(), (value.unit,))
+        is_total = total and total.key == "declared.total" and value.kind == "number"
+        return [Said(total, value.texts[0], before.strip())] if total and is_total and is_per_test and is_plain else []
+
     def read(self, sentence: str, section: Ideas) -> Iterator[Said]:
         if _SUPPOSES.search(sentence):
             return
@@ -209,6 +218,7 @@ class _Reader:
                 and self._meaning(each.texts[0]).ideas & self._words.moments
             )
         ]
+        said: list[Said] = []
         for value in values:
             start = max((each.end for each in bounds if each.end <= value.start), default=0)
             end = min((each.start for each in bounds if each.start >= value.end), default=len(sentence))
@@ -216,6 +226,10 @@ class _Reader:
                 _CLAUSE.split(sentence[start : value.start])[-1],
                 _CLAUSE.split(sentence[value.end : end])[0],
             )
+            taken, joined, rest = before.partition(" and ")
+            if joined and said and taken.strip() and said[0].words.endswith(" ".join(taken.split())):
+                # Those words named the value before this one.
+                before = rest
             if not before.strip() and sentence[start : value.start].rstrip().endswith("("):
                 before = _CLAUSE.split(sentence[start : value.start].rstrip()[:-1])[-1]
             if _DENIES.search(before) and "limit" not in self._meaning(before).ideas:
@@ -225,11 +239,12 @@ class _Reader:
             ):
                 continue
             earlier = (
-                self._meaning(re.sub(r"[()]", " ", sentence[: value.start])[-150:]).ideas
+                self._meaning(re.sub(r"[()]", " ", _NAME.sub(" ", sentence[: value.start]))[-150:]).ideas
                 - self._words.asides
                 - {"total", "result", "mass", "number", "date"}
             )
-            yield from self._named(value, before.strip(" :="), after if value.kind != "name" else "", earlier | section)
+            said = self._named(value, before.strip(" :="), after if value.kind != "name" else "", earlier | section)
+            yield from said or self._set_against_a_limit(value, before, sentence[value.end :])
 
 
 def said_in(text: str, words: Words, section: Ideas) -> Iterator[Said]:

@@ -85,7 +85,9 @@ class ValueRow:
         elif cell in RELATIONS and value_follows:
             self._relation = cell
         elif is_blank(cell):
-            self._dashed = bool(self._labels) and not value_follows
+            # A dash may stand for the unit that an answer lacks.
+            answer_follows = isinstance(following, str) and words.sheet.places and self._is_answered_by(following)
+            self._dashed = bool(self._labels) and not (value_follows or answer_follows)
         elif self._values and isinstance(cell, str) and is_not_detected(cell):
             self._values[-1].beside = cell
         elif isinstance(cell, str) and self._is_value_in_words(words.label(self._row, column), following):
@@ -104,6 +106,11 @@ class ValueRow:
             self._take_pairs(column, pairs, following)
         else:
             self._take_words(words.label(self._row, column), following)
+
+    def _is_answered_by(self, text: str) -> bool:
+        return bool(text and self._labels) and self._words.answers(
+            self._labels, self._words.label(0, 0, text), frozenset()
+        )
 
     def _take_aside(self, column: int, cell: Any, following: Any, is_remark: bool) -> None:
         if is_remark and is_unit(cell) and self._values:
@@ -191,6 +198,8 @@ class ValueRow:
         under_items = ideas_of(headings) == {"item"} and not self._columns.stale
         if (cell.known and "signature" in cell.ideas) or (under_items and cell.known and following != ""):
             return False
+        if words.sheet.places and headings and cell.known and cell.ideas and cell.ideas <= words.moments:
+            return False
         if words.sheet.places and headings and (told := self._told_by_headings(cell, following, headings)) is not None:
             return told
         if self._labels and words.takes_words(self._labels, section):
@@ -212,7 +221,8 @@ class ValueRow:
     def _told_by_headings(self, cell: Label, following: Any, headings: list[Label]) -> bool | None:
         """In a document's table, a column's heading mostly says whether words under it are values."""
         words, above = self._words, ideas_of(headings)
-        listed = words.patterns.find(above, self._sections.over(cell.column)[1]) if self._spots else None
+        names = above if self._spots and "bag" in above else ideas_of(self._labels)
+        listed = words.patterns.loose.find(names, self._sections.over(cell.column)[1])
         if listed and listed.listed and listed.field.kind == "flag":
             return True
         if not self._labels:

@@ -50,9 +50,10 @@ class Channels(Headings):
         return cells_of(self.sheet, self.block.rows, column)
 
     def column(self, column: int) -> RawColumn:
-        return RawColumn(
-            self.cells(column), partial(_place, self.sheet.name, self.block.rows, column), self.around(column)
-        )
+        sheet, rows = self.sheet, self.block.rows
+        printed = [sheet.at(row, column) for row in rows] if sheet.places else []
+        locate = printed.__getitem__ if printed else partial(_place, sheet.name, rows, column)
+        return RawColumn(self.cells(column), locate, self.around(column))
 
     def _is(self, column: int, role: str, *ideas: str) -> bool:
         names = self.names(column)

@@ -11,6 +11,11 @@ Stack = list[Phrase]
 _TALLEST_BAND = 6
 
 
+def _moved(phrase: Phrase, shift: float) -> Phrase:
+    box = phrase.box._replace(top=phrase.box.top + shift, bottom=phrase.box.bottom + shift)
+    return replace(phrase, box=box, printed=phrase.printed or phrase.box) if shift else phrase
+
+
 def with_group_labels_on_top(phrases: Sequence[Phrase], page: Page) -> list[Phrase]:
     """A label that is centred beside several ruled rows moves to the first, where a workbook would have it."""
     moved = []
@@ -39,14 +44,24 @@ def with_group_labels_on_top(phrases: Sequence[Phrase], page: Page) -> list[Phra
         shift = (
             (top + between[0]) / 2 - (top + bottom) / 2 if alone and abs(box.y - (top + bottom) / 2) < box.height else 0
         )
-        moved.append(
-            replace(
-                phrase, box=box._replace(top=box.top + shift, bottom=box.bottom + shift), printed=phrase.printed or box
-            )
-            if shift
-            else phrase
-        )
+        moved.append(_moved(phrase, shift))
     return moved
+
+
+def _lies_between(line: Line, above: Line, below: Line) -> bool:
+    up, down = line[0].box.y - above[0].box.y, below[0].box.y - line[0].box.y
+    are_rows = len(above) > 2 and all(any(is_figure(each.text) for each in row) for row in (above, below))
+    is_free = all(overlap(own.box, other.box) < 0 for own in line for other in (*above, *below))
+    return are_rows and is_free and abs(up - down) < 0.25 * up and up < 1.3 * line[0].box.height
+
+
+def with_centred_lines_on_top(phrases: Sequence[Phrase]) -> list[Phrase]:
+    """So do a label and a result that are centred beside two rows with no line between them."""
+    lines, shifts = lines_of(phrases), dict[int, float]()
+    for above, line, below in zip(lines, lines[1:], lines[2:], strict=False):
+        if line[0].box.left < above[0].box.left and _lies_between(line, above, below):
+            shifts |= {id(each): above[0].box.y - each.box.y for each in line}
+    return [_moved(each, shifts.get(id(each), 0)) for each in phrases]
 
 
 def _stacks(lines: Sequence[Line]) -> list[Stack]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from shedcheck.model.copies import replace
 from shedcheck.reading.formats.documents.pieces import Cell, Row, is_figure
@@ -134,12 +134,25 @@ def _parted(cell: Cell, columns: Sequence[Span]) -> Iterator[Cell]:
     yield cell
 
 
+def _closed_up(cells: Sequence[Cell], columns: Sequence[Span]) -> list[Cell]:
+    """“Date” and “Time” may head one column. The second must not push the further headings along."""
+    joined: list[Cell] = []
+    for cell, following in zip_longest(cells, cells[1:]):
+        own = _covered(cell, columns)
+        shares = joined and len(own) == 1 and own == _covered(joined[-1], columns) and not is_figure(cell.text)
+        if shares and following and own[0] + 1 in _covered(following, columns):
+            joined[-1] = replace(joined[-1], text=f"{joined[-1].text} {cell.text}", right=cell.right)
+        else:
+            joined.append(cell)
+    return joined
+
+
 def _placed(rows: Sequence[Row]) -> Iterator[tuple[Row, Placing]]:
     columns = _columns(rows)
     for index, row in enumerate(rows):
         below = rows[index + 1] if index + 1 < len(rows) else row
         if len(row.cells) > 2 and not (row.ruled or row.tiered) and _has_figures(rows[index - 1]) | _has_figures(below):
-            row.cells = [part for cell in row.cells for part in _parted(cell, columns)]
+            row.cells = _closed_up([part for cell in row.cells for part in _parted(cell, columns)], columns)
         if row.tiered:
             yield row, _placing(row, columns)
         elif len(row.cells) == 1 and not (row.ruled and columns and row.cells[0].left > columns[0][1] - _SLACK):

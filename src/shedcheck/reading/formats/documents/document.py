@@ -9,6 +9,8 @@ from shedcheck.reading.formats.documents.pieces import Cell, Row
 from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.formats.workbook import Doubt, Paper
 
+_IDLING = re.compile(r"0 ?[(（](?:惰轉|怠速|idl\w+)[)）]")
+
 
 def _without_colons(cells: Sequence[Cell]) -> list[Cell]:
     """A colon may have a column of its own, or stand at the head of the value."""
@@ -17,6 +19,7 @@ def _without_colons(cells: Sequence[Cell]) -> list[Cell]:
         for index, cell in enumerate(cells)
     ]
     kept = [replace(cell, text=re.sub(r"(?<=[A-Z]{4})\.+ ?:", ":", cell.text)) for cell in kept]
+    kept = [replace(cell, text="0") if _IDLING.fullmatch(cell.text) else cell for cell in kept]
     return _closed_up([cell for cell in kept if cell.text])
 
 

@@ -11,7 +11,10 @@ from shedcheck.reading.formats.documents.pieces import Box, Phrase, Rule, around
 _SPACE, _COLUMN, _COLUMN_IN_SPACES = 0.17, 0.8, 1.15
 _LEADER = re.compile(r"(?:[.·_] ?){4,}|(?:… ?){2,}|-{5,}|(?<= )\.{2,3}(?= )")
 # Some fonts give a radical's or a rare variant's code point for the character of the same shape. These have no normal form that says so.
-_RADICALS = str.maketrans("⻋⻓⻔⻚⻛⻢⻅⻉⻄⺠⻘⻝⻣⻩⻬⻮⻰⻑㬵", "车长门页风马见贝西民青食骨黄齐齿龙長胶")
+_RADICALS = str.maketrans(
+    "⻋⻓⻔⻚⻛⻢⻅⻉⻄⺠⻘⻝⻣⻩⻬⻮⻰⻑⻜⻥⻦⻧⻨⻳⻁⺟⻤㬵",
+    "车长门页风马见贝西民青食骨黄齐齿龙長飞鱼鸟卤麦龟虎母鬼胶",
+)
 
 
 class Glyph(NamedTuple):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from shedcheck.model.copies import replace
 from shedcheck.model.messages import _
 from shedcheck.reading.formats.documents import ruling
-from shedcheck.reading.formats.documents.bands import heading_bands, with_group_labels_on_top
+from shedcheck.reading.formats.documents.bands import heading_bands, with_centred_lines_on_top, with_group_labels_on_top
 from shedcheck.reading.formats.documents.pieces import Box, Cell, Page, Phrase, Row, around, is_figure, joined, place_on
 from shedcheck.reading.formats.documents.wrapping import Line, box_of, lines_of, rows_of
 from shedcheck.reading.formats.workbook import Doubt
@@ -73,6 +73,7 @@ def _ruled(page: Page) -> tuple[list[_Placed], list[Phrase]]:
 
 def _rows(page: Page) -> list[_Placed]:
     placed, loose = _ruled(page)
+    loose = with_centred_lines_on_top(loose)
     headings, loose = heading_bands(with_group_labels_on_top(loose, page), page)
     for tier in headings:
         row = Row([_cell([[phrase] for phrase in stack], bounds, page) for stack, bounds in tier], tiered=True)

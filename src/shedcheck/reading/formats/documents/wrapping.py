@@ -53,6 +53,7 @@ def _runs_down(upper: Phrase, lower: Phrase) -> bool:
     is_open = upper.text.count("(") > upper.text.count(")")
     reads_on = (
         is_open
+        or lower.text[0] in "(（"
         or _GOES_ON.search(upper.text)
         or (lower.text[0].islower() and upper.text[0].isupper() and " " in upper.text)
     )

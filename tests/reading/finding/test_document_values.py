@@ -107,3 +107,42 @@ def test_every_character_of_the_vocabulary_has_its_simplified_form():
     )
     characters = set(re.findall("[一-鿿]", vocabulary.one_script(str(vocabulary.tables | {"scripts": ""}))))
     assert {each for each in characters if not each.encode("gb2312", "ignore")} == set()
+
+
+@pytest.mark.parametrize(
+    ("label", "cell"),
+    [
+        ("Laboratory postcode", "300300"),
+        ("Engine oil capacity (L)", "1.2"),
+        ("NOx analyser serial number", "CLD-02"),
+        ("Unwashed gum (mg/100 mL)", "6"),
+        ("Vehicle trim", "GT 2"),
+        ("Soak after 15 % fill (h)", "12"),
+        ("丙烷回收率允差（%）", "±2"),
+        ("Enclosure", "variable volume, 58 m³"),
+    ],
+)
+def test_a_row_that_only_resembles_a_field(label, cell):
+    read = beyond_the_summary([[label, cell]])
+    assert read.keys() <= {"enclosure.type", "enclosure.volume"}
+
+
+def test_an_exact_label_goes_before_a_loose_one():
+    rows = [["Reserve tank capacity (L)", "7"], ["Fuel tank capacity (L)", "52"]]
+    assert beyond_the_summary(rows) == {"vehicle.tank_capacity": "52.0"}
+
+
+def test_a_title_says_which_instrument_is_meant():
+    read = beyond_the_summary("Barometer", [["Calibrated on", "2025-01-07"], ["Valid until", "2026-01-06"]])
+    assert read == {"instruments.pressure.calibrated_on": "2025-01-07", "instruments.pressure.due_on": "2026-01-06"}
+
+
+def test_a_total_that_is_within_its_limit_is_not_the_limit():
+    file = word([[["Mileage (km)", "3100"]], "The total of 1.17 g/test is within the limit of 2.0 g/test."])
+    assert values(file) == {"vehicle.run_in": 3100, "declared.total": 1.17, "declared.limit": 2}
+
+
+def test_words_that_name_one_figure_do_not_name_the_next():
+    sentence = "We measured 0.518 g on the first diurnal day and 0.603 g on the second."
+    read = values(word([[["Mileage (km)", "3100"]], sentence]), procedure="eu-car-wltp")
+    assert read == {"vehicle.run_in": 3100, "declared.diurnal_1": 0.518, "declared.diurnal_2": 0.603}

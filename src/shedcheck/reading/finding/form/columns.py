@@ -42,7 +42,8 @@ class Columns:
     def _heading_of_its_group(self, upper: list[Label], column: int) -> Label | None:
         """With no lines, “Start, End, Start, End” below shows how far each upper heading reaches."""
         lower = self.rows[-1]
-        for size in range(2, len(lower) // len(upper) + 1) if upper is not lower and len(upper) > 1 else ():
+        upper = [each for each in upper if each.column >= lower[0].column and upper is not lower]
+        for size in range(2, len(lower) // len(upper) + 1) if len(upper) > 1 else ():
             for first in range(len(lower) - size * len(upper) + 1):
                 groups = [lower[first + n * size :][:size] for n in range(len(upper))]
                 spans = {

@@ -16,7 +16,7 @@ _RANGE = re.compile(rf"({_FIGURE})\s*([^\d\s~–-]{{0,3}})\s*(?:[~–-]|to|至|�
 _NAMED_ENDS = re.compile(
     rf"(?:min\.?|最低)\s*({_FIGURE})\s*(\D{{0,3}}?)[,;/ ]+(?:max\.?|最高)\s*({_FIGURE})\s*(\D{{0,4}})", re.I
 )
-_BETWEEN_VALUES = re.compile(r"\s+/\s*|\s*/\s+|(?<=[一-鿿])/|\s*[／∕]\s*")
+_BETWEEN_VALUES = re.compile(r"\s+/\s*|\s*/\s+|(?<=[一-鿿])/|(?<=[a-zL³])/(?=\d+ ?[a-zL])|\s*[／∕]\s*")
 _UNIT_AFTER = re.compile(rf"[<>≤≥±]?\s?{_FIGURE}\s*(.*)")
 _MONTH_AND_DAY = re.compile(r"(?:(\d\d?)\s*月\s*(\d\d?)\s*日|(\d\d)[-/](\d\d))\s*(\d\d?:\d\d(?::\d\d)?)")
 _STAMP = r"(?:\d{1,4}[-/.]\d\d?[-/.]\d{1,4} )?\d\d?:\d\d(?::\d\d)?"
@@ -49,7 +49,7 @@ def _names_in(label: Label, words: Words, count: int) -> Iterator[list[Label]]:
         names = [words.label(label.row, label.column, f"{each.strip()}{unit}") for each in re.split("[/、]", text)]
         if len(names) != count or not all(each.known and each.ideas for each in names):
             continue
-        apart = _ENDS | words.moments | words.phases | {"recovery", "retention", "make", "model", "mean"}
+        apart = _ENDS | words.moments | words.phases | {"recovery", "retention", "make", "model", "type", "mean"}
         shared = [names[0].ideas - apart, names[-1].ideas - apart]
         yield [
             each if each.ideas - apart else replace(each, meaning=Meaning(each.ideas.union(*shared), True), own=None)

@@ -137,6 +137,9 @@ class Doubts:
     def _is_a_standards_date(self, found: Found) -> bool:
         return found.key in ("limit", "declared.limit") and has_date(found.spot.value)
 
+    def _is_a_whole_description(self, found: Found) -> bool:
+        return found.key == "vehicle.model" and str(found.spot.value).count("，") > 1
+
     def about(self, found: Found) -> bool:
         tests = (
             self._may_span_the_days,
@@ -147,5 +150,6 @@ class Doubts:
             self._may_end_in_its_unit,
             self._describes_the_enclosure,
             self._is_a_standards_date,
+            self._is_a_whole_description,
         )
         return any(test(found) for test in tests) or self._shares_its_heading(found.spot)

@@ -13,14 +13,20 @@ _NO_COMPANY = re.compile(r"\d|^(?:M[rs]s?|Dr|Attn|To|For)\b|Affairs|Department|D
 _ADDRESSED = re.compile(r"([一-鿿（）]{2,24}(?:公司|[廠厂]))[：:]")
 _FILE_NUMBER = re.compile(r"[一-鿿]{1,6}字\s*(?:[〔\[(（]\d{4}[〕\])）])?\s*第?\s*[A-Z\d-]+\s*[號号]")
 _ISSUED_BY = re.compile(r"Issued by (.{4,60}?)(?: on (.{6,20}?)\.?)?$")
+_SENT_TO = re.compile(
+    r"\bsent to ((?:[A-Z][a-z]+ ){1,3}(?:Test Cent(?:re|er)|Laborator(?:y|ies)))|(?:委[託托]|送交?)(?![單单方人])([一-鿿]{2,10}[檢检][測测驗验](?:所|中心|站))"
+)
 _WORD = r"(?:[A-Z][\w-]*|\d[\w.-]*\w|\d)"
 _NAMES = {
     "vehicle.make": re.compile(
-        r"(?:[廠厂]牌|品牌|商[標标])[為为是]\s*([^，。；、（）]{2,20})|[的為为]([一-鿿]{2,4})牌 ?[A-Z]"
+        r"(?:[廠厂]牌|品牌|商[標标])[為为是 ]\s*([^，。；、（）]{2,20})|[的為为]([一-鿿]{2,4})牌 ?[A-Z]"
     ),
     "vehicle.model": re.compile(
-        r"(?:[車车]型|型[號号])(?:[為为是]\s*| (?=[A-Z]))([^，。；、（）]{2,30})|(?<![A-Za-z\d])([A-Z]{2,4}\d{3,4}[A-Z\d-]*) ?型"
+        r"\b[Mm]odel ([A-Z][\w. -]{2,24}?)(?:,| \()|(?:[車车]型|型[號号式])(?:[為为是]\s*| (?=[A-Z]))([^，。；、（）]{2,30})|(?<![A-Za-z\d])([A-Z]{2,4}\d{3,4}[A-Z\d-]*) ?型"
     ),
+    "report.operator": re.compile(r"\bTested by ((?:[A-Z]\. ?){1,2}[A-Z][a-z]+)\."),
+    "report.accreditation": re.compile(r"\bAccreditation no\. ([A-Z][A-Z\d-]+\d)$"),
+    "fuel.properties.ron": re.compile(r"[;,] RON (\d\d[.,]\d)\b"),
     "fuel.batch": re.compile(r"\b(?:batch|lot) (?:no\. )?([A-Z\d]*\d[A-Z\d/-]*\d|[A-Z]+-[A-Z\d/-]*\d)(?![\w/])"),
     "enclosure.id": re.compile(
         r"\b(?:in|[Cc]hamber|[Ee]nclosure) (SHED \d\d?)\b(?![.,]\d)|\b(?:SHED|chamber) ([A-Z]{1,4}-?[A-Z]?\d+)\b"
@@ -43,6 +49,8 @@ class Letters(Printed):
         for text, place in lines:
             if match := _ADDRESSED.fullmatch(text):
                 yield "report.applicant", claim_in_words(match[1], place, "addressee")
+            elif match := _SENT_TO.search(text):
+                yield "report.laboratory", claim_in_words(match[1] or match[2], place, match[0])
             elif match := _ISSUED_BY.fullmatch(text):
                 yield "report.laboratory", claim_in_words(match[1], place, "issued by")
                 if match[2] and DATE.fullmatch(match[2]):
@@ -66,10 +74,12 @@ class Letters(Printed):
     def names(self) -> Iterator[tuple[str, Raw]]:
         """A vehicle's first word is its make only if a company in the document begins with it."""
         for row, column, cell in self._cells:
-            place = self._sheet.at(row, column)
+            place, first = self._sheet.at(row, column), self._sheet.filled(row)[0][1]
+            if "foreign" in self._words.ideas(first[:150]):
+                continue
             for key, pattern in _NAMES.items() if len(cell) > 15 else ():
                 for match in pattern.finditer(cell):
-                    yield key, claim_in_words((match[1] or match[2]).strip(), place, match[0])
+                    yield key, claim_in_words(match[match.lastindex or 0].strip(), place, match[0])
             yield from (("vehicle.vin", claim_in_words(each, place, "VIN")) for each in _VIN.findall(cell))
             vehicle = _VEHICLE.search(cell)
             if vehicle and any(other.startswith(f"{vehicle[1]} ") for _row, _column, other in self._cells):

@@ -1,5 +1,6 @@
 """A second try at a document's value whose words name no field exactly."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -30,14 +31,18 @@ class _LooseNaming(Naming):
 
     def _subject(self, spot: Spot) -> Ideas:
         """From its title, or from the first label in a row of pairs."""
-        first = self._words.label(spot.row, spot.sheet.filled(spot.row)[0][0])
-        leads = self._forgiven([*filter(None, [spot.title]), *[first] * (first.column < spot.column - 2)])
+        column, cell = spot.sheet.filled(spot.row)[0]
+        first = self._words.label(spot.row, column, re.split("[:：]", cell)[0] or cell)
+        is_another_pairs = column < spot.column - 2 * (not spot.inline)
+        leads = self._forgiven([*filter(None, [spot.title]), *[first] * is_another_pairs])
         return ideas_of(each for each in leads if each.known) & self._words.groups["subject"]
 
     def _is_borne_out(self, found: Found, spot: Spot) -> bool:
         """The unknown word may be the noun, as in “laboratory postcode”, unless the value's kind rules that out."""
         field, pattern = found.field, found.pattern
         if not pattern or not pattern.required & spot.ideas:
+            return False
+        if pattern.listed and not spot.rivals:
             return False
         if field.kind in ("day", "moment"):
             return has_clock(spot.value) if field.kind == "moment" else has_date(spot.value)

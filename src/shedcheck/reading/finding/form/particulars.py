@@ -12,10 +12,10 @@ from shedcheck.reading.spelling.text import shown
 from shedcheck.reading.vocabulary import phrases
 
 _TESTED_ON = re.compile(
-    r"(?:\b(?:tested|began|started|performed|conducted|[Cc]arried out|took place)\b[^.]{0,40}?\bon |[於于]\s*)$|^On $"
+    r"(?:\b(?:tested|was run|began|started|performed|conducted|[Cc]arried out|took place)\b[^.]{0,40}?\bon |[於于]\s*)$|^On $"
 )
 _NUMBERED = re.compile(
-    r"(?:^|\b(?:report|protocol|certificate)\s+|[報报]告\s*)(?:(?:our )?ref(?:erence)?\.?|N[or]?[.°º:]*|№|[編编文][號号])\s*[:：]?\s*(\S.{2,28}?)(?:\s+(?:of|dated)\s+(\d[\w ./-]{5,18}))?\s*$",
+    r"(?:^|\b(?:report|protocol|certificate)\s+|[報报]告\s*)(?:(?:our )?ref(?:erence)?\.?|N[or]?[.°º:]*|№|[編编文][號号])\s*[:：]?\s*(\S.{2,28}?)(?:\s+(?:of|dated)\s+(\d[\w ./-]{5,18}))?(?:。.*)?\s*$",
     re.IGNORECASE,
 )
 _ENDS_IN_ITS_NUMBER = re.compile(r"\b[Rr]eport ((?:[A-Z]{2,4} )?[A-Z\d]+(?:[-/][A-Z\d]+){1,4})$")
@@ -24,11 +24,15 @@ _OF_ANOTHER_REPORT = re.compile(
 )
 _PLACE_AND_DATE = re.compile(r"[A-Z][\w -]{2,25}, ")
 _COMMISSIONED_BY = re.compile(
-    r"(?<![接承])受([一-鿿（）]{2,24}(?:公司|[廠厂部處处]))之?的?委[託托]|[Aa]t the request of ((?:[A-Z][\w.&-]* ?){2,6}),"
+    r"(?<![接承])受([一-鿿（）]{2,24}(?:公司|[廠厂部處处所院]))之?的?委[託托]|[Aa]t the request of ((?:[A-Z][\w.&-]* ?){2,6}),"
 )
 _TESTER = re.compile(r"([測测試试檢检][試试驗验測测定])\s*[:：]\s*([一-鿿]{2,4}|[A-Z]+-?\d+)")
-_REMARKS = re.compile(r"(?:[備备][註注] ?)?(?:remarks?|comments?|notes?|observations?)?(?<=.)", re.IGNORECASE)
+_REMARKS = re.compile(
+    r"(?:[備备附][註注] ?|[補补]充[說说]明)?(?:(?:test |special )?remarks?|test notes|comments?|notes?|observations?)?(?<=.)",
+    re.IGNORECASE,
+)
 _CLOSING_DATE = re.compile(r"(?:date|dated|日期)? ?:? ?", re.IGNORECASE)
+_OF_A_TITLE = frozenset({"vehicle", "trap", "crankcase", "enclosure", "result"})
 _ROWS_OF_A_LETTERHEAD, _CLOSING_ROWS = 9, 6
 
 
@@ -101,7 +105,11 @@ class Particulars(Printed):
         """At a document's head, “No.” alone is its own."""
         for row, column, cell in self._cells[:12]:
             following, ideas = shown(self._sheet.cell(row, column + 1)), self._words.ideas(cell)
-            if self._words.label(row, column).known and re.search(r"\d\d", following):
+            if (
+                not self._layout.sections_by_row[row] - _OF_A_TITLE
+                and self._words.label(row, column).known
+                and re.search(r"\d\d", following)
+            ):
                 place = self._sheet.at(row, column + 1)
                 if ideas == {"number"} and re.fullmatch(r"[A-Z][A-Z\d/-]{5,}", following):
                     yield "report.number", claim_in_words(following, place, cell)
@@ -122,7 +130,7 @@ class Particulars(Printed):
                     _TESTED_ON.search(before)
                     and re.search(r"\b[Tt]est|^Carried out|[測测試试][試试驗验定]|自查|[檢检][測测驗验]", sentence)
                     and not self._words.ideas(sentence[:150])
-                    & {"calibration", "aged", "propane", "permeability", "received", "issue"}
+                    & {"calibration", "aged", "propane", "permeability", "received", "issue", "foreign"}
                 ):
                     yield "report.tested_on", claim_in_words(match[0], place, "tested on")
 

@@ -31,9 +31,10 @@ _AFTER_AN_ID = re.compile(r"\s*[,;(，；（·|]|(?<=[A-Za-z\d])\s+(?=[一-鿿]{
 
 class Passages(Printed):
     def _sentences(self) -> Iterator[tuple[str, Raw]]:
+        labels = {(each.row, each.column) for spot in self._layout.spots if not spot.inline for each in spot.labels}
         for row, column, cell in self._cells:
             spot = self._spots.get((row, column))
-            if len(cell) < 9 or not re.search(r"\d", cell) or (spot and spot.aside):
+            if (row, column) in labels or len(cell) < 9 or not re.search(r"\d", cell) or (spot and spot.aside):
                 continue
             before = (
                 [label.text for label in spot.labels[-1:]]

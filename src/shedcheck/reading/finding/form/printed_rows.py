@@ -9,7 +9,7 @@ from shedcheck.reading.finding.form.spots import Label, ideas_of, units_of
 from shedcheck.reading.spelling.text import is_blank, shown
 from shedcheck.reading.spelling.values import answer_in
 
-_SENTENCE = re.compile(r"[。；]|[a-z)]\.(?: [A-Z]|$)|[:：]\s*\S|，.*，")
+_SENTENCE = re.compile(r"[。；]|[a-z)]\.(?: [A-Z]|$)|\d{4}\.$|[:：]\s*\S|，.*，")
 _UNIT_NOTE = re.compile(r"[(（][^()（）]*(?:[單单]位|[Uu]nit)[^()（）]*[)）]")
 _NUMBERED_TITLE = re.compile(
     r"(?:\d+\.)+\d*\s|\d [A-Z][a-z]{3}|(?:Table|Annex|Appendix|Part|Section)\b|附[件錄录]|表\s*\d"
@@ -65,6 +65,8 @@ class PrintedRow(RowKind):
 
     def _are_headings(self, labels: list[Label]) -> bool:
         columns, first = self._columns, labels[0]
+        if columns.rows and labels[-1].known and labels[-1].ideas == {"passed"} and len(labels[-1].text) < 5:
+            return False
         if len(labels) == 1:
             return self._heads_columns(first) and bool(first.ideas) and self._is_first_of_its_block()
         if columns.awaits_values and columns.rows[-1][0].row == self._row - 1:

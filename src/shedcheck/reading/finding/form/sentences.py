@@ -24,7 +24,7 @@ _NAME = re.compile(
     r"(?<![\w./-])(?=[A-Z\d/-]*\d)(?=[\d/-]*[A-Z])[A-Z\d]+(?:[-/_][A-Z\d]+)*(?![\w/-]|\.\d| [A-Z][a-z]| \d(?![\d.]))",
     re.ASCII,
 )
-_SENTENCE = re.compile(r"[。!?\n]|(?<=[\w)%])(?<!\bNo)(?<!\bapprox)(?<!\bincl)\.\s+(?=[A-Z])|\.$")
+_SENTENCE = re.compile(r"[。!?\n]|(?<=[\w)%])(?<!\b[Nn]o)(?<!\bapprox)(?<!\bincl)\.\s+(?=[A-Z])|\.$")
 _CLAUSE = re.compile(r"[;、()]|,(?!\d)|(?<!\d),")
 _TOKEN = re.compile(r"[A-Za-z]+|\d+|[^\W\d_]|[%+#]")
 # With one of these, a sentence says what should be or might be, and not what was found.
@@ -48,6 +48,8 @@ _OF_A_SIZE = frozenset(
 )
 _OF_ANOTHER_SIZE = frozenset({"net", "fill", "allowance", "bag", "drained"})
 _OF_THE_RESULT = frozenset({"result", "total", "final", "vehicle", "mass", "hc", "evaporative"})
+_HOLDS_AGAINST = re.compile(r"\bwithin\b|\bunder\b|\bof$")
+_CONDITIONS = frozenset({"at_15", "at_20", "at_38"})
 _ORDINALS = {"second": "day_2"}
 _LONGEST_NAME = 14
 
@@ -136,8 +138,10 @@ class _Reader:
             and not (self._meaning(before[:start]).ideas - self._meaning(before[start:]).ideas) & self._telling
         ]
         if "limit" in self._meaning(head).ideas and "share" not in self._meaning(head).ideas:
-            yield self._meaning(head).ideas, head
-            return
+            if not _HOLDS_AGAINST.search(head):
+                yield self._meaning(head).ideas, head
+                return
+            head = ""
         for tail in tails:
             own = self._meaning(tail).ideas
             yield from [(own | self._meaning(head).ideas, f"{tail} … {head}")] * bool(head)
@@ -169,6 +173,8 @@ class _Reader:
         for ideas, words in self._names(before, after):
             if self._is_a_factor(ideas):
                 ideas -= {"including", "enclosure"}
+            if not ideas & self._words.groups["allowance"]:
+                ideas -= {"including"}
             if ideas & _ORDINALS.keys() and "diurnal" in around | ideas and not ideas & {"fill", "soak"}:
                 ideas = frozenset(_ORDINALS.get(idea, idea) for idea in ideas - {"date"})
             ends = [ideas | {"lowest"}, ideas | {"highest"}] if value.kind == "range" else [ideas]
@@ -180,7 +186,7 @@ class _Reader:
                         for pattern, text in zip(patterns, value.texts, strict=True)
                         if pattern
                     ]
-        return self._by_its_unit(value, before, around)
+        return self._by_its_unit(value, before, around | self._meaning(after).ideas & _OF_ANOTHER_SIZE)
 
     def _by_its_unit(self, value: _Value, before: str, around: Ideas) -> list[Said]:
         """An enclosure has one figure in cubic metres, a tank one in litres, and butane one in grams an hour."""
@@ -212,6 +218,10 @@ class _Reader:
             each
             for each in values
             if each.kind != "name"
+            and not (
+                self._meaning(each.texts[0]).ideas & _CONDITIONS
+                and "density" in self._meaning(sentence[: each.start][-14:]).ideas
+            )
             and not (
                 each.unit
                 and units.resolve(each.unit, "min")

@@ -76,6 +76,13 @@ def _fits(rows: Sequence[Row], columns: Sequence[Span]) -> bool:
     return all(len(each) == 1 for each in covered) and len({each[0] for each in covered}) == len(covered)
 
 
+def _heads(row: Row, columns: Sequence[Span]) -> bool:
+    """Every column of figures has a heading, though one may have two, and the labels' none."""
+    covered = [_covered(cell, columns) for cell in row.cells]
+    headed = {n for each in covered for n in each}
+    return len(columns) > 3 and all(len(each) < 2 for each in covered) and headed >= set(range(1, len(columns)))
+
+
 def _spread(upper: Sequence[Cell], columns: Sequence[Span], placing: Placing) -> Iterator[tuple[Cell, int, int]]:
     """A heading that is centred over several columns belongs to them all."""
     for index, (cell, first, count) in enumerate(placing):
@@ -191,7 +198,7 @@ def _goes_on(block: Sequence[Row], titles: Sequence[Row], run: Sequence[Row]) ->
         return False
     if len(block) < 4 and len(titles) < 1 + (len(last.cells) > 3) and not any(map(_has_figures, block)):
         # Headings may stand well above their figures.
-        return len(last.cells) > 2 and _fits([last], _columns(run))
+        return len(last.cells) > 2 and (_fits([last], _columns(run)) or _heads(last, _columns(run)))
     # With so many columns, keeping to them is no chance.
     return len(titles) < 2 and len(first.cells) > 4 and last.ruled == first.ruled and _fits([first], _columns(block))
 

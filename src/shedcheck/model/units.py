@@ -58,14 +58,14 @@ _SPELLINGS = {
     "g/m²/day": "g/m2/d g/m2day g/m2d g/m2/天 g/m2/24h", "mg/m²/day": "mg/m2/d mg/m2day mg/m2d mg/m2/天 mg/m2/24h", "m²": "平方米 平方公尺",
     "g/mi": "g/mile", "g/24 h": "g/d g/24hr g/24小時 g/24小时 g/天 g/日", "mg/24 h": "mg/d mg/24hr mg/天 mg/日",
     "g/test": "g/次 g/測試 g/试验 g/試驗 克/次 公克/次 克/试验 克/試驗 公克/測試 克/測試 grams/test", "mg/test": "mg/次 mg/測試 mg/试验 mg/試驗 毫克/次",
-    "inH2O": 'inh20 inwc inwg inaq "h2o "wc', "cmH2O": "cmh20 cmwc", "inHg": '"hg', "psi": "psia psig", "mbar": "millibar mb 毫巴",
+    "inH2O": 'inh20 inwc inwg inaq "h2o "wc', "cmH2O": "cmh20 cmwc", "inHg": '"hg in-hg', "psi": "psia psig", "mbar": "millibar mb 毫巴",
     "mg/kg": "ppmw ppmwt wtppm ppmm/m ppmmass massppm μg/g ug/g", "kg/L": "kg/dm3", "ms": "msec 毫秒", "ppm": "10-6 ppmv",
     "Ω": "ohm ohms", "kgf·m": "kg-m kgf-m kgm", "lbf·ft": "lb-ft lbft ft-lb ftlb ft-lbf", "N·m": "n-m 牛米 牛頓米", "Volts": "volt vdc", "°R": "degr rankine", "mg/L": "毫克/升 毫克/公升", "kg/m³": "千克/立方米 公斤/立方公尺",
 }  # fmt: skip
 
 
 _LONGEST = 60
-_LOOKALIKES = str.maketrans("º˚ﾟ゜", "°°°°")
+_LOOKALIKES = str.maketrans("º˚ﾟ゜∕", "°°°°/")
 _SPACING = re.compile(r"[\s^·.・⋅∙•()]")
 _NEGATIVE_POWER = re.compile(r"(?<=\w)[\s·.・⋅∙•*]+\(?((?:\d+ ?)?[a-zμ]+)\)?\^?\(?-([123])\)?")
 

@@ -17,7 +17,7 @@ from shedcheck.reading.spelling.values import answer_in, choice_in, ticked
 from shedcheck.reading.vocabulary import Ideas, phrases, spaced
 
 NOTHING = "nothing"
-_NEGATION = lazy_pattern(r"\bno[nt]\b|[非未不]", re.IGNORECASE)
+_NEGATION = lazy_pattern(r"\b(?:no[nt]|pre)\b|[非未不]", re.IGNORECASE)
 _BETWEEN_ITEMS = lazy_pattern(r"[,，、;；(（)）]")
 _QUALIFIES_ALL = lazy_pattern(r"\b(?:not|no|but|except|part\w*|only|if)\b|[未不但除僅仅?？]|部分", re.IGNORECASE)
 _QUALIFIES = lazy_pattern(r"\b(?:no[nt]?|but|except|part\w*|only|if)\b|[非未不但除僅仅?？]|部分", re.IGNORECASE)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from shedcheck.reading.finding.cells import is_number
+from shedcheck.reading.finding.cells import has_date, is_number
 from shedcheck.reading.finding.form.words import Words
 from shedcheck.reading.formats.workbook import Paper
 from shedcheck.reading.labels import Labels
@@ -73,9 +73,11 @@ class _Tables:
         names = {
             shown(cell) for _column, cell in cells[1:] if _is_numbered(cell) or not self._words.label(0, 0, cell).known
         }
+        # In “Batch, X-1, Sampled, 4.3.2024” the third cell is another label.
+        is_pairs = len(cells) == 4 and has_date(cells[3][1]) and not has_date(cells[1][1])
         return (
             [column for column, _cell in cells[1:]]
-            if self._identifies(cells[0][1]) and len(names) == len(cells) - 1
+            if self._identifies(cells[0][1]) and len(names) == len(cells) - 1 and not is_pairs
             else []
         )
 

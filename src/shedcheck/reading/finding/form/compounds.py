@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from shedcheck.reading.finding.cells import is_number, is_unit, is_value
-from shedcheck.reading.finding.form.spots import Label, Spot
+from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of
 from shedcheck.reading.finding.form.words import Words
 from shedcheck.reading.spelling.headings import plain, split_heading
 from shedcheck.reading.spelling.text import shown
@@ -27,7 +27,7 @@ _IN_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3} ?(?:km|kg|cm³|cm3|ccm?|c\.c\
 _BEFORE_AN_ADDRESS = re.compile(
     r"(\D+? (?:AB|AG|GmbH|Ltd\.?|Inc\.?|SAS|plc|S\.p\.A\.|S\.r\.l\.|[BN]\.V\.|S\.[AL]\.))[,\s]+\w.*\d"
 )
-_BEFORE_A_REMARK = re.compile(rf"({_FIGURE} ?([^\d\s，(（]+))\s*(?:以下|[，(（]\D*外露\D*)")
+_BEFORE_A_REMARK = re.compile(rf"({_FIGURE} ?([^\d\s，(（]+))\s*(?:以下|[，(（]\D*(?:外露|合格)\D*)")
 _OF_A_VEHICLE = frozenset({"odometer", "test_mass", "reference_mass", "inertia", "engine"})
 _ENDS = frozenset({"lowest", "highest"})
 
@@ -67,9 +67,16 @@ def _one_for_each_name(spot: Spot, words: Words) -> list[Spot]:
     if len(set(fields)) < len(fields):
         # “Type / commercial name” is one name in two parts.
         return []
+    if "declared.total" in fields and ideas_of(names) & {"value", "final", *words.groups["allowance"]}:
+        # Which of them is held against the limit is in doubt.
+        return []
     last = _UNIT_AFTER.fullmatch(values[-1])
     unit = f" {last[1]}" if last and is_unit(last[1]) else ""
     return [_part(spot, value + unit * is_number(value), name) for value, name in zip(values, names, strict=True)]
+
+
+def _size(figure: str) -> float:
+    return float(figure.replace(",", ".").replace("−", "-"))
 
 
 def _ends_of_a_range(spot: Spot) -> list[Spot]:
@@ -83,7 +90,7 @@ def _ends_of_a_range(spot: Spot) -> list[Spot]:
             f"{figure} {match[4] or match[2]}".strip(),
             replace(label, meaning=Meaning(label.ideas - _ENDS | {end}, label.meaning.whole), own=None),
         )
-        for figure, end in ((match[1], "lowest"), (match[3], "highest"))
+        for figure, end in zip(sorted(match.group(1, 3), key=_size), ("lowest", "highest"), strict=True)
     ]
 
 
@@ -138,6 +145,8 @@ def _as_meant(spot: Spot) -> list[Spot]:
         return [_part(spot, name[1])]
     if spot.ideas & {"limit", "tank"} and (figure := _BEFORE_A_REMARK.fullmatch(spot.value)) and is_unit(figure[2]):
         return [_part(spot, figure[1])]
+    if "cycles" in spot.ideas and (count := re.fullmatch(r"(\d+) ?(?:次|cycles)", spot.value)):
+        return [_part(spot, count[1])]
     if spot.ideas & _OF_A_VEHICLE and without_thousands(spot.value) != spot.value:
         return [_part(spot, without_thousands(spot.value))]
     return []

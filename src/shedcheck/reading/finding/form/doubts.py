@@ -13,6 +13,7 @@ from shedcheck.reading.finding.form.words import Words
 
 _TOTAL = "declared.total"
 _OF_A_FACTOR = frozenset({"additive", "factor", "mass", "value", "evaporative", "n2", "assigned"})
+_STEPS = frozenset({"canister", "loading", "aged", "preconditioning", "preparation", "drive", "puff", "leak"})
 _OF_AN_END_RESULT = frozenset({"total", "result", "final", "after", "including", "evaporative"})
 
 
@@ -87,7 +88,7 @@ class Doubts:
             return True
         per_test = any("test" in (units.resolve(unit, "g") or "") for unit in stated_units(spot))
         beyond_phase = per_test or spot.stale_section or spot.ideas & {"evaporative", "final"}
-        return self._has_unread_end_result or bool(spot.section & self._words.phases and not beyond_phase)
+        return self._has_unread_end_result or bool(spot.section & (self._words.phases | _STEPS) and not beyond_phase)
 
     def _shares_its_heading(self, spot: Spot) -> bool:
         """A heading may be merged over this value and the next, which has none of its own."""
@@ -98,7 +99,14 @@ class Doubts:
 
     def _has_a_like_row_below(self, spot: Spot) -> bool:
         below = self._by_place.get((spot.row + 1, spot.column))
-        bare = below and spot.headings and not spot.labels and below.rivals and not (below.stale_headings or spot.aside)
+        bare = (
+            below
+            and ideas_of(spot.headings) != {"item"}
+            and spot.headings
+            and not spot.labels
+            and below.rivals
+            and not (below.stale_headings or spot.aside)
+        )
         return bool(
             bare and below and below.headings == spot.headings and is_number(spot.value) and is_number(below.value)
         )

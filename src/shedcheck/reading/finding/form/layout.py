@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -19,7 +20,7 @@ from shedcheck.reading.formats.sheets import Sheet
 from shedcheck.reading.labels import Labels
 from shedcheck.reading.spelling.headings import split_heading
 from shedcheck.reading.spelling.text import is_blank, shown
-from shedcheck.reading.vocabulary import Ideas
+from shedcheck.reading.vocabulary import Ideas, Meaning
 
 _CLAUSE = re.compile(r"\d{1,2}(?:\.\d{1,2})?")
 _NOTED = re.compile(r"([-\d.,]+)\s*[(（]([^\d%]{2,})[)）]")
@@ -27,7 +28,15 @@ _MOST_COLUMNS, _ROWS_TO_A_HEADING = 200, 30
 
 
 def _is_numbering(cell: Any) -> bool:
-    return isinstance(cell, str) and bool(re.fullmatch(r"(?:\d{1,2}\.)+|\d{1,2}(?:\.\d{1,2}){2,}", cell.strip()))
+    return isinstance(cell, str) and bool(
+        re.fullmatch(r"(?:\d{1,2}\.)+|\d{1,2}(?:\.\d{1,2}){2,}|[A-H]\.\d\d?", cell.strip())
+    )
+
+
+def _with_min_as_a_bound(headings: list[Label]) -> list[Label]:
+    """Beside “max.”, “min.” is no minute."""
+    has_max, lowest = any(each.ideas == {"highest"} for each in headings), Meaning(frozenset({"lowest"}), True)
+    return [replace(e, meaning=lowest) if has_max and e.text.lower().rstrip(".") == "min" else e for e in headings]
 
 
 class Layout:
@@ -130,7 +139,7 @@ class Layout:
         self._carried = self._carried if words.sheet.places and texts[1:] == texts[:1] else []
         if self._columns.has_values:
             self._columns = Columns(words)
-        self._columns.rows.append(headings)
+        self._columns.rows.append(headings := _with_min_as_a_bound(headings))
         for name, unit in pairwise(headings if words.sheet.places else ()):
             # A wide space may part a heading from its own unit.
             is_empty = is_blank(words.sheet.cell(unit.row + 1, unit.column))

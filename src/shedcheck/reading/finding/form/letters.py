@@ -16,6 +16,9 @@ _ISSUED_BY = re.compile(r"Issued by (.{4,60}?)(?: on (.{6,20}?)\.?)?$")
 _SENT_TO = re.compile(
     r"\bsent to ((?:[A-Z][a-z]+ ){1,3}(?:Test Cent(?:re|er)|Laborator(?:y|ies)))|(?:委[託托]|送交?)(?![單单方人])([一-鿿]{2,10}[檢检][測测驗验](?:所|中心|站))"
 )
+_OTHER_THINGS = frozenset(
+    {"canister", "instrument", "enclosure", "tank", "engine", "sensor", "gauge", "balance", "dynamometer", "tyre"}
+)
 _WORD = r"(?:[A-Z][\w-]*|\d[\w.-]*\w|\d)"
 _NAMES = {
     "vehicle.make": re.compile(
@@ -71,14 +74,24 @@ class Letters(Printed):
         lines = self._lone_lines()[:5]
         yield from (("report.number", claim_in_words(*each, "字")) for each in lines if _FILE_NUMBER.fullmatch(each[0]))
 
+    def _is_about(self, key: str, before: str) -> bool:
+        """A canister and an analyser have a make too, and propane a batch."""
+        ideas = self._words.ideas(re.split(r"[。;；]|\. (?=[A-Z])", before)[-1][-100:])
+        if key == "fuel.batch":
+            return "fuel" in ideas and not ideas & {"propane", "butane", "gas"}
+        return not (key.startswith("vehicle.") and ideas & _OTHER_THINGS)
+
     def names(self) -> Iterator[tuple[str, Raw]]:
         """A vehicle's first word is its make only if a company in the document begins with it."""
         for row, column, cell in self._cells:
             place, first = self._sheet.at(row, column), self._sheet.filled(row)[0][1]
             if "foreign" in self._words.ideas(first[:150]):
                 continue
+            lead = f"{first} " * (first is not cell)
             for key, pattern in _NAMES.items() if len(cell) > 15 else ():
-                for match in pattern.finditer(cell):
+                for match in (
+                    each for each in pattern.finditer(cell) if self._is_about(key, lead + cell[: each.start()])
+                ):
                     yield key, claim_in_words(match[match.lastindex or 0].strip(), place, match[0])
             yield from (("vehicle.vin", claim_in_words(each, place, "VIN")) for each in _VIN.findall(cell))
             vehicle = _VEHICLE.search(cell)

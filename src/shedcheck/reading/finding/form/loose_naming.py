@@ -12,7 +12,7 @@ from shedcheck.reading.finding.form.words import Words
 from shedcheck.reading.vocabulary import Ideas, Meaning
 
 # A verdict hangs on these, so every word of their names must be known.
-_NEVER_GUESSED = ("declared.total", "declared.limit", "limit", "vehicle.deterioration", "vehicle.permeability_factor")
+_NEVER_GUESSED = ("declared.", "limit", "vehicle.deterioration", "vehicle.permeability_factor")
 
 
 def _target(found: Found) -> tuple[str, str, str]:
@@ -51,7 +51,7 @@ class _LooseNaming(Naming):
         if field.kind == "text":
             has_digits = any(map(str.isdigit, str(spot.value)))
             return has_digits and ("vin" in pattern.required or {"number"} < pattern.required & spot.ideas)
-        return found.key not in _NEVER_GUESSED and (not field.unit or bool(stated_units(spot)))
+        return not found.key.startswith(_NEVER_GUESSED) and (not field.unit or bool(stated_units(spot)))
 
     def find(self, spot: Spot) -> Found | None:
         labels, headings = self._forgiven(spot.labels), self._forgiven(spot.headings)

@@ -58,7 +58,7 @@ class Particulars(Printed):
         ]
         named = []
         for row, column, cell in heads[:_ROWS_OF_A_LETTERHEAD]:
-            for part in re.split(r" [·|–-] | \([a-z ]+\)$|\s{2,}|(?<=[一-鿿]) (?=[A-Za-z\d])|\s*函$", cell):
+            for part in re.split(r" [·|–-] |｜| \([a-z ]+\)$|\s{2,}|(?<=[一-鿿]) (?=[A-Za-z\d])|\s*函$", cell):
                 text = self._spaced(part)
                 has = {name for name, listing in kinds.items() if any(each in text for each in listing)}
                 is_a_title = "title" in has and not ("company" in has or text.endswith(tuple(kinds["laboratory"])))
@@ -117,7 +117,13 @@ class Particulars(Printed):
     def _dates(self) -> Iterator[tuple[str, Raw]]:
         for row, column, cell in self._cells:
             text, place = plain(cell), self._sheet.at(row, column)
-            if DATE.fullmatch(text) and column and fold(shown(self._sheet.cell(row, column - 1))) == "tested":
+            if row < 3 and column and text.startswith("of ") and DATE.fullmatch(text[3:]):
+                yield "report.issued_on", claim_in_words(text[3:], place, "of")
+            if (
+                DATE.fullmatch(text)
+                and column
+                and fold(shown(self._sheet.cell(row, column - 1))) in ("tested", "carriedouton")
+            ):
                 yield "report.tested_on", claim_in_words(text, place, "tested")
             for match in DATE.finditer(text) if len(self._sheet.filled(row)) < 3 else ():
                 before = re.split(r"。|\. (?=[A-Z])", text[: match.start()])[-1]

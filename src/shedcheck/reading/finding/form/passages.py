@@ -25,6 +25,7 @@ _HEDGES = re.compile(
     re.IGNORECASE,
 )
 _DENIED = (" not ", " non ", " no ", " 未 ", " 非 ", " 不 ", " 无 ")
+_DENIAL = re.compile(r" (?:not|non|no(?! \d)|never|without|instead|in place of|rather than|other than|[未非不无]) ")
 _TAKE_AN_ID = ("report.number", "report.operator", "enclosure.id", "fuel.batch", "vehicle.vin", "vehicle.family")
 _AFTER_AN_ID = re.compile(r"\s*[,;(，；（·|]|(?<=[A-Za-z\d])\s+(?=[一-鿿]{2})| [-–] ")
 
@@ -58,9 +59,12 @@ class Passages(Printed):
                     yield said.pattern.key, claim_in_words(said.value, self._sheet.at(row, column), said.words)
 
     def _holds(self, text: str, wanted: str) -> bool:
+        denies_itself = _DENIAL.search(self._spaced(re.sub(r"& ?![^&]*", "", wanted)))
+
         def has(phrase: str) -> bool:
             head, found, _rest = text.partition(self._spaced(phrase))
-            return bool(found) and not f"{head} ".endswith(_DENIED)
+            is_denied = f"{head} ".endswith(_DENIED) if denies_itself else _DENIAL.search(f"{head} ")
+            return bool(found) and not is_denied
 
         parts = [each.strip() for each in wanted.split("&")]
         return all(self._spaced(each[1:]) not in text if each[0] == "!" else has(each) for each in parts)
@@ -101,10 +105,14 @@ class Passages(Printed):
     def _trimmed(self) -> Iterator[tuple[str, Raw]]:
         """An id may have a remark after it."""
         for each in self._found:
-            is_id = each.key in _TAKE_AN_ID and isinstance(each.spot.value, str) and each.spot.labels
+            is_id = (
+                (each.key in _TAKE_AN_ID or each.key.endswith(".id"))
+                and isinstance(each.spot.value, str)
+                and each.spot.labels
+            )
             if (
                 is_id
-                and (short := _AFTER_AN_ID.split(each.spot.value)[0]) != each.spot.value
+                and (short := _AFTER_AN_ID.split(re.sub(r"^[編编][號号] ?", "", each.spot.value))[0]) != each.spot.value
                 and re.search(r"\d", short)
                 and short.isascii()
             ):

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from shedcheck.reading.finding.cells import is_number, is_unit, is_value
 from shedcheck.reading.finding.form.row_kinds import RowKind
+from shedcheck.reading.finding.form.sections import section_of
 from shedcheck.reading.finding.form.spots import Label, ideas_of, units_of
 from shedcheck.reading.spelling.text import is_blank, shown
 from shedcheck.reading.spelling.values import answer_in
@@ -35,7 +36,14 @@ class PrintedRow(RowKind):
             return labels
         if is_numbered and _WORDS_AFTER_A_NUMBER.match(text) and not self._names_field(labels[0]):
             return labels
+        if labels[0].known and section_of(labels[0], self._words) and self._stands_over_a_table():
+            return labels
         return labels if (is_numbered or not _SENTENCE.search(text)) and self._is_title(labels[0]) else []
+
+    def _stands_over_a_table(self) -> bool:
+        """There even one of our own labels, such as “Canister loading”, is a title."""
+        rows = self._words.sheet.rows[self._row + 1 : self._row + 3]
+        return len(rows) == 2 and not rows[0] and len(rows[1]) > 1
 
     def title_in_first_cell(self) -> Label | None:
         return None
@@ -67,6 +75,8 @@ class PrintedRow(RowKind):
         columns, first = self._columns, labels[0]
         if columns.rows and labels[-1].known and labels[-1].ideas == {"passed"} and len(labels[-1].text) < 5:
             return False
+        if len(labels) > 3 and columns.rows and [e.text for e in labels[1:]] == [e.text for e in columns.rows[-1][1:]]:
+            return True
         if len(labels) == 1:
             return self._heads_columns(first) and bool(first.ideas) and self._is_first_of_its_block()
         if columns.awaits_values and columns.rows[-1][0].row == self._row - 1:

@@ -98,6 +98,7 @@ class Sections:
         self._noted_here = stated or self._noted_here
 
         def says_more(cell: object) -> bool:
-            return bool(words.ideas(cell) & words.phases or words.field([words.label(0, 0, cell)]))
+            is_a_title = words.sheet.places and _depth(words.label(0, 0, cell))
+            return bool(is_a_title or words.ideas(cell) & words.phases or words.field([words.label(0, 0, cell)]))
 
         return [(column, cell) for column, cell in cells if column not in notes or says_more(cell)], stated

@@ -37,7 +37,8 @@ _DENIES = re.compile(r"\b(?:not|without|excluding|except)\b|[不未]含|除外",
 _BY = re.compile(r"(?:\bby|超[出過过標标]\D{0,6}|[高低][出於于]\D{0,6})\s*$", re.IGNORECASE)
 _A_LIMIT = re.compile(r"[未不]超|低[於于].*(?:限值|[標标][準准])|\|[的之]?(?:限值|[標标][準准])")
 _THAN = re.compile(r"\s*(?:above|over|below|under|higher|lower|more|less|short|in excess)\b", re.IGNORECASE)
-_NAME_A_RESULT = frozenset({"total", "result", "final", "after", "corrected", "evaporative"})
+_NAME_A_RESULT = frozenset({"total", "result", "after", "corrected", "evaporative"})
+_IS = re.compile(r"(?:\b(?:is|was|to|gives|gave)|[為为是後后])$")
 _NAMED_BY_THE_UNIT = {
     "enclosure": "enclosure.volume",
     "tank": "vehicle.tank_capacity",
@@ -50,6 +51,9 @@ _OF_ANOTHER_SIZE = frozenset({"net", "fill", "allowance", "bag", "drained"})
 _OF_THE_RESULT = frozenset({"result", "total", "final", "vehicle", "mass", "hc", "evaporative"})
 _HOLDS_AGAINST = re.compile(r"\bwithin\b|\bunder\b|\bof$")
 _CONDITIONS = frozenset({"at_15", "at_20", "at_38"})
+_NEVER_DROPPED = frozenset({"other", "exhaust", "background", "recovery", "retention"})
+_NO_FACTOR = re.compile(r"^No permeability factor [a-z ]+, so ")
+_RIVALS = {"enclosure": frozenset({"vehicle", "volume"}), "tank": frozenset({"canister"})}
 _ORDINALS = {"second": "day_2"}
 _LONGEST_NAME = 14
 
@@ -149,12 +153,21 @@ class _Reader:
         if head and (tails or not starts or not self._meaning(before).ideas & self._telling):
             yield self._meaning(head).ideas, head
 
-    def _is_a_factor(self, ideas: Ideas) -> bool:
-        """In “including a DF of 300 mg” the figure is the factor, and not the sum."""
-        return bool(ideas & self._words.groups["allowance"]) and not ideas & _NAME_A_RESULT
+    def _is_a_factor(self, ideas: Ideas, before: str) -> bool:
+        """In “the total including a DF of 300 mg” the figure is the factor, and in “… including the DF is 1.2 g” the sum."""
+        allowances = self._words.groups["allowance"]
+        if not ideas & allowances:
+            return False
+        stem = re.sub(r"\s+of$", "", before.strip())
+        ends = (self._meaning(stem[match.start() :]) for match in list(_TOKEN.finditer(stem))[-5:])
+        is_last = any(
+            each.whole and each.ideas - {"including"} and each.ideas - {"including"} <= allowances - {"corrected"}
+            for each in ends
+        )
+        return not ideas & _NAME_A_RESULT or bool(is_last and not _IS.search(stem))
 
     def _fits(self, pattern: Pattern | None, value: _Value, ideas: Ideas) -> bool:
-        if not pattern or pattern.row or (pattern.key == "declared.total" and self._is_a_factor(ideas)):
+        if not pattern or pattern.row:
             return False
         if not ideas & pattern.required:
             # The section and the unit alone must not name it.
@@ -163,6 +176,9 @@ class _Reader:
             return pattern.field.kind == "text" and bool(
                 ideas & {"number", "vin", "batch", "model", "operator", "family", "enclosure", "gauge", "sensor"}
             )
+        if value.kind == "date" and pattern.key == "vehicle.market_date" and "date" not in ideas:
+            # “On 4 July we took a vehicle from the line” dates the test.
+            return False
         if value.kind == "date":
             return pattern.field.kind == ("moment" if ":" in value.texts[0] else "day")
         return pattern.field.kind == "number" and bool(pattern.field.unit)
@@ -171,16 +187,17 @@ class _Reader:
         exact, stated = self._words.patterns, (value.unit,) * bool(value.unit)
         shown = frozenset({"date"} if value.kind == "date" else ())
         for ideas, words in self._names(before, after):
-            if self._is_a_factor(ideas):
-                ideas -= {"including", "enclosure"}
+            if is_a_factor := self._is_a_factor(ideas, before):
+                ideas -= _NAME_A_RESULT | {"including", "enclosure", "final"}
             if not ideas & self._words.groups["allowance"]:
                 ideas -= {"including"}
             if ideas & _ORDINALS.keys() and "diurnal" in around | ideas and not ideas & {"fill", "soak"}:
                 ideas = frozenset(_ORDINALS.get(idea, idea) for idea in ideas - {"date"})
             ends = [ideas | {"lowest"}, ideas | {"highest"}] if value.kind == "range" else [ideas]
-            for known, context in ((exact, around), (exact, around & {"other", "exhaust"}), (exact.loose, around)):
+            for known, context in ((exact, around), (exact, around & _NEVER_DROPPED), (exact.loose, around)):
                 patterns = [known.find(each, context, stated, shown) for each in ends]
-                if all(self._fits(each, value, ideas) for each in patterns):
+                is_taken_for_the_sum = is_a_factor and any(each and each.key == "declared.total" for each in patterns)
+                if all(self._fits(each, value, ideas) for each in patterns) and not is_taken_for_the_sum:
                     return [
                         Said(pattern, text, " ".join(words.split()))
                         for pattern, text in zip(patterns, value.texts, strict=True)
@@ -192,8 +209,11 @@ class _Reader:
         """An enclosure has one figure in cubic metres, a tank one in litres, and butane one in grams an hour."""
         said = self._meaning(before)
         for subject, key in _NAMED_BY_THE_UNIT.items():
-            allowed = _OF_A_SIZE | {subject}
-            is_plain = (said.whole or not before) and said.ideas <= allowed and not around & _OF_ANOTHER_SIZE
+            allowed, rival = _OF_A_SIZE | {subject}, _RIVALS.get(subject, frozenset())
+            is_another = around & _OF_ANOTHER_SIZE or (
+                rival and rival <= around and ("volume" not in said.ideas or subject == "tank")
+            )
+            is_plain = (said.whole or not before) and said.ideas <= allowed and not is_another
             if value.kind == "number" and is_plain and subject in around | said.ideas:
                 ideas = frozenset({subject, "rate" if subject == "butane" else "volume"})
                 pattern = self._words.patterns.find(ideas, frozenset(), (value.unit,))
@@ -204,7 +224,8 @@ class _Reader:
     def _set_against_a_limit(self, value: _Value, before: str, rest: str) -> list[Said]:
         """In “the result is 1.26 g/test, within the limit of 2 g” the figure is the total."""
         is_per_test = "test" in value.unit or re.match(r"(?: of hydrocarbons)? per test", rest)
-        is_plain = self._meaning(before).ideas <= _OF_THE_RESULT and re.search(r"\blimit\b", rest)
+        said = self._meaning(_NO_FACTOR.sub("", before))
+        is_plain = said.whole and said.ideas <= _OF_THE_RESULT and re.search(r"\blimit\b", rest)
         total = self._words.patterns.find(frozenset({"total"}), frozenset(), (value.unit,))
         is_total = total and total.key == "declared.total" and value.kind == "number"
         return [Said(total, value.texts[0], before.strip())] if total and is_total and is_per_test and is_plain else []
@@ -254,7 +275,9 @@ class _Reader:
                 - {"total", "result", "mass", "number", "date"}
             )
             said = self._named(value, before.strip(" :="), after if value.kind != "name" else "", earlier | section)
-            yield from said or self._set_against_a_limit(value, before, sentence[value.end :])
+            if not said and section <= {"result"}:
+                said = self._set_against_a_limit(value, sentence[: value.start], sentence[value.end :])
+            yield from said
 
 
 def said_in(text: str, words: Words, section: Ideas) -> Iterator[Said]:

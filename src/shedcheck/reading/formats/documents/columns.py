@@ -194,7 +194,7 @@ def _goes_on(block: Sequence[Row], titles: Sequence[Row], run: Sequence[Row]) ->
             return True
         if last.ruled == first.ruled and _fits(run, _columns(block)):
             return True
-    if not any(map(_has_figures, run[: 1 + (len(first.cells) > 3)])) or len(first.cells) < 3:
+    if not any(map(_has_figures, run[: 1 + (len(first.cells) > 3)])) or max(len(row.cells) for row in run[:2]) < 3:
         return False
     if len(block) < 4 and len(titles) < 1 + (len(last.cells) > 3) and not any(map(_has_figures, block)):
         # Headings may stand well above their figures.

@@ -36,7 +36,7 @@ class PrintedRow(RowKind):
             return labels
         if is_numbered and _WORDS_AFTER_A_NUMBER.match(text) and not self._names_field(labels[0]):
             return labels
-        if labels[0].known and section_of(labels[0], self._words) and self._stands_over_a_table():
+        if labels[0].own and section_of(labels[0], self._words) and self._stands_over_a_table():
             return labels
         return labels if (is_numbered or not _SENTENCE.search(text)) and self._is_title(labels[0]) else []
 

@@ -102,5 +102,6 @@ class Words:
         return [
             (label, value)
             for label, value in pairs
-            if self.takes_words([label], section) or (is_value(value) and len(label.text) > 1)
+            if self.takes_words([label], frozenset() if self.sheet.places and label.ideas == {"operator"} else section)
+            or (is_value(value) and len(label.text) > 1)
         ]

@@ -5,6 +5,7 @@ import io
 import docx
 import pypdfium2
 from reportlab.lib.styles import getSampleStyleSheet
+from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import PageBreak, Paragraph, SimpleDocTemplate, Table
 
 from shedcheck import File
@@ -44,6 +45,16 @@ def pdf(blocks, name="report.pdf", ruled=True, **options):
         for block in blocks
     ]
     SimpleDocTemplate(buffer, invariant=True, **options).build(story)
+    return File(name, buffer.getvalue())
+
+
+def printout(lines, name="report.pdf"):
+    buffer = io.BytesIO()
+    canvas = Canvas(buffer, invariant=True)
+    canvas.setFont("Courier", 9)
+    for number, line in enumerate(["EVAPORATIVE EMISSION TEST REPORT", "", "", *lines]):
+        canvas.drawString(40, 700 - 13 * number, line)
+    canvas.save()
     return File(name, buffer.getvalue())
 
 

@@ -1,7 +1,7 @@
 """Wordings that invite a wrong value. Each value must be right or left out."""
 
 import pytest
-from documents import CAR, values, word
+from documents import CAR, printout, values, word
 
 WLTP, BIKE, TW, CN = "eu-car-wltp", "eu-motorcycle", "tw-car-2019", "cn-car-6"
 TOTAL, PURPOSE, LIMIT = "declared.total", "report.purpose", "declared.limit"
@@ -93,3 +93,64 @@ def test_a_value_is_right_or_left_out(procedure, blocks, key, right):
 )
 def test_the_plain_wording_is_read(procedure, sentence, key, stated):
     assert values(word([HEAD, sentence]), procedure=procedure)[key] == stated
+
+
+@pytest.mark.parametrize(
+    ("procedure", "key", "block"),
+    [
+        (BIKE, TOTAL, "The total emission including the DF value of 300 mg was 1700 mg."),
+        (BIKE, TOTAL, "The total emission was 1400 mg, or 1700 mg with the DF."),
+        (TW, TOTAL, "測試結果所加計之劣化係數為0.3 g/test。"),
+        (CN, TOTAL, "最终结果中的劣化修正值为0.06 g/test。"),
+        (CAR, TOTAL, "In 2024, the total emission was 1.2 g/test. This time it came to 2.4 g/test."),
+        (WLTP, PURPOSE, "A conformity of production test was not carried out."),
+        (WLTP, PURPOSE, "A conformity of production test is due in 2027."),
+        (WLTP, PURPOSE, [["In-service conformity test", "N/A"]]),
+        (CN, PURPOSE, "本次没有进行生产一致性检查。"),
+        (CN, PURPOSE, "本报告严禁用于生产一致性检查。"),
+        (BIKE, "vehicle.devices_aged", "The vehicle didn't have an aged canister."),
+        (BIKE, "vehicle.devices_aged", "Aged control devices were not available, so the DF is added."),
+        (WLTP, "permeability.assigned", "The manufacturer declined to use the assigned permeability factor."),
+        (WLTP, "report.laboratory", "This report excludes conformity of production testing."),
+        (CAR, "preparation.area_temperature_max", [["Soak temperature (°C)", "72 °F - 28 °C"]]),
+    ],
+)
+def test_a_value_in_doubt_is_left_out(procedure, key, block):
+    read = values(word([HEAD, block]), procedure=procedure)
+    assert (read["report.number"], read.get(key)) == ("R-1", None)
+
+
+def test_a_total_that_stands_apart_keeps_its_headings():
+    lines = [
+        "Item                  Result        Limit",
+        "Hot soak loss (g)       0.55",
+        "Diurnal loss (g)        1.15",
+        "",
+        "Total emission (g)         -          1.5",
+    ]
+    read = values(printout(lines), procedure=BIKE)
+    assert (read["declared.diurnal"], read.get(TOTAL)) == (1.15, None)
+
+
+def test_a_table_that_is_drawn_with_bars():
+    rule = "+--------------------+-------+--------+"
+    lines = [
+        rule,
+        "| Item               | Limit | Result |",
+        rule,
+        "| Hot soak loss (g)  |       |   0.35 |",
+        "| Diurnal loss (g)   |       |   1.90 |",
+        "| Total emission (g) |   2.0 |   2.25 |",
+        rule,
+    ]
+    assert values(printout(lines))[TOTAL] == 2.25
+
+
+def test_two_strips_of_headings_are_one_test():
+    lines = [
+        "Hot soak loss (g)    Diurnal loss (g)    Total emission (g)",
+        "0.35                 1.90                2.25",
+        "Odometer (km)        Tank capacity (L)   Limit (g)",
+        "3500                 50                  2.0",
+    ]
+    assert values(printout(lines))[TOTAL] == 2.25

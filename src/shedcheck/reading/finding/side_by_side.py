@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import Any
 
-from shedcheck.reading.finding.cells import has_date, is_number
+from shedcheck.reading.finding.cells import has_date, is_number, is_value
 from shedcheck.reading.finding.form.words import Words
 from shedcheck.reading.formats.workbook import Paper
 from shedcheck.reading.labels import Labels
@@ -100,7 +101,14 @@ class _Tables:
         named = next((column for column, cell in cells if self._identifies(cell)), cells[0][0])
         filled = [each for each in block[1:] if not is_blank(sheet.cell(each, named))]
         if results := [column for column, _cell in cells if self._names_a_result(row, column)]:
-            figures = [each for each in block[1:] if all(is_number(sheet.cell(each, column)) for column in results)]
+            # Another row of headings may follow with no gap.
+            own = takewhile(
+                lambda each: (
+                    each < row + 2 or len(sheet.filled(each)) < 2 or any(is_value(c) for _n, c in sheet.filled(each))
+                ),
+                block[1:],
+            )
+            figures = [each for each in own if all(is_number(sheet.cell(each, column)) for column in results)]
             tests = [
                 each for each in figures if is_number(cell := sheet.cell(each, named)) or self._may_be_a_test(cell)
             ]

@@ -82,7 +82,9 @@ def _size(figure: str) -> float:
 def _ends_of_a_range(spot: Spot) -> list[Spot]:
     label, text = spot.labels[-1], plain(spot.value)
     match = _RANGE.fullmatch(text) or _NAMED_ENDS.fullmatch(text)
-    if not match or "temperature" not in spot.ideas or label.ideas & {"limit", "specification"}:
+    if not match or (match[2] and match[4] and match[2].strip() != match[4].strip()):
+        return []
+    if "temperature" not in spot.ideas or label.ideas & {"limit", "specification"}:
         return []
     return [
         _part(

@@ -13,7 +13,24 @@ from shedcheck.reading.finding.form.words import Words
 
 _TOTAL = "declared.total"
 _OF_A_FACTOR = frozenset({"additive", "factor", "mass", "value", "evaporative", "n2", "assigned"})
-_STEPS = frozenset({"canister", "loading", "aged", "preconditioning", "preparation", "drive", "puff", "leak"})
+_STEPS = frozenset(
+    {
+        "canister",
+        "loading",
+        "aged",
+        "preconditioning",
+        "preparation",
+        "drive",
+        "puff",
+        "leak",
+        "running",
+        "fill",
+        "drained",
+        "soak",
+        "purge",
+        "permeability",
+    }
+)
 _OF_AN_END_RESULT = frozenset({"total", "result", "final", "after", "including", "evaporative"})
 
 
@@ -87,8 +104,12 @@ class Doubts:
         if self._comes_before_the_allowance(spot):
             return True
         per_test = any("test" in (units.resolve(unit, "g") or "") for unit in stated_units(spot))
+        titled = (
+            spot.title.ideas if spot.title and spot.sheet.places and "result" not in spot.title.ideas else frozenset()
+        )
+        is_a_steps = spot.section & self._words.phases or (titled & _STEPS and "evaporative" not in titled)
         beyond_phase = per_test or spot.stale_section or spot.ideas & {"evaporative", "final"}
-        return self._has_unread_end_result or bool(spot.section & (self._words.phases | _STEPS) and not beyond_phase)
+        return self._has_unread_end_result or bool(is_a_steps and not beyond_phase)
 
     def _shares_its_heading(self, spot: Spot) -> bool:
         """A heading may be merged over this value and the next, which has none of its own."""
@@ -148,6 +169,12 @@ class Doubts:
     def _is_a_whole_description(self, found: Found) -> bool:
         return found.key == "vehicle.model" and str(found.spot.value).count("，") > 1
 
+    def _is_under_a_days_number(self, found: Found) -> bool:
+        left = self._by_place.get((found.spot.row, found.spot.column - 1))
+        return found.key == "declared.diurnal" and bool(
+            left and ideas_of(left.headings) == {"date"} and is_number(left.value)
+        )
+
     def about(self, found: Found) -> bool:
         tests = (
             self._may_span_the_days,
@@ -158,6 +185,7 @@ class Doubts:
             self._may_end_in_its_unit,
             self._describes_the_enclosure,
             self._is_a_standards_date,
+            self._is_under_a_days_number,
             self._is_a_whole_description,
         )
         return any(test(found) for test in tests) or self._shares_its_heading(found.spot)

@@ -67,7 +67,7 @@ class Particulars(Printed):
                     and "other" not in has
                     and not is_a_title
                     and 4 < len(part) < 70
-                    and not re.search(r"[:：\d]", part)
+                    and not re.search(r"[:：\d]| [a-z]{4,}\.$", part)
                     and not self._words.label(0, 0, part).meaning.whole
                 ):
                     # “Validation Laboratory” alone names nobody.

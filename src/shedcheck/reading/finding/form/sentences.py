@@ -39,6 +39,7 @@ _A_LIMIT = re.compile(r"[未不]超|低[於于].*(?:限值|[標标][準准])|\|[
 _THAN = re.compile(r"\s*(?:above|over|below|under|higher|lower|more|less|short|in excess)\b", re.IGNORECASE)
 _NAME_A_RESULT = frozenset({"total", "result", "after", "corrected", "evaporative"})
 _IS = re.compile(r"(?:\b(?:is|was|to|gives|gave)|[為为是後后])$")
+_OF_THE_FACTOR = re.compile("[之的](?:劣化|[滲渗]透)")
 _NAMED_BY_THE_UNIT = {
     "enclosure": "enclosure.volume",
     "tank": "vehicle.tank_capacity",
@@ -127,6 +128,7 @@ def _values(text: str) -> list[_Value]:
 class _Reader:
     def __init__(self, words: Words) -> None:
         self._words, self._meaning = words, words.labels.vocabulary.meaning
+        self.masses: list[tuple[str, float]] = []
         self._telling = words.groups["telling"] | words.phases | words.moments | {"total"}
 
     def _names(self, before: str, after: str) -> Iterator[tuple[Ideas, str]]:
@@ -159,12 +161,17 @@ class _Reader:
         if not ideas & allowances:
             return False
         stem = re.sub(r"\s+of$", "", before.strip())
-        ends = (self._meaning(stem[match.start() :]) for match in list(_TOKEN.finditer(stem))[-5:])
+        ends = (self._meaning(stem[match.start() :]) for match in list(_TOKEN.finditer(stem))[-8:])
         is_last = any(
-            each.whole and each.ideas - {"including"} and each.ideas - {"including"} <= allowances - {"corrected"}
+            each.whole
+            and each.ideas - {"including"}
+            and each.ideas - {"including"} <= allowances - {"corrected"} | {"value"}
+            and each.ideas & allowances
             for each in ends
         )
-        return not ideas & _NAME_A_RESULT or bool(is_last and not _IS.search(stem))
+        return not ideas & _NAME_A_RESULT or bool(
+            is_last and not ("including" in ideas and _IS.search(stem) and not _OF_THE_FACTOR.search(stem))
+        )
 
     def _fits(self, pattern: Pattern | None, value: _Value, ideas: Ideas) -> bool:
         if not pattern or pattern.row:
@@ -186,8 +193,9 @@ class _Reader:
     def _named(self, value: _Value, before: str, after: str, around: Ideas) -> list[Said]:
         exact, stated = self._words.patterns, (value.unit,) * bool(value.unit)
         shown = frozenset({"date"} if value.kind == "date" else ())
+        is_a_factor = False
         for ideas, words in self._names(before, after):
-            if is_a_factor := self._is_a_factor(ideas, before):
+            if is_a_factor := is_a_factor or self._is_a_factor(ideas, before):
                 ideas -= _NAME_A_RESULT | {"including", "enclosure", "final"}
             if not ideas & self._words.groups["allowance"]:
                 ideas -= {"including"}
@@ -264,6 +272,7 @@ class _Reader:
             if not before.strip() and sentence[start : value.start].rstrip().endswith("("):
                 before = _CLAUSE.split(sentence[start : value.start].rstrip()[:-1])[-1]
             if _DENIES.search(before) and "limit" not in self._meaning(before).ideas:
+                self._note_mass(value, [])
                 continue
             if value.kind == "number" and (
                 _THAN.match(after) or (_BY.search(before) and not _A_LIMIT.search(f"{before}|{after}"))
@@ -278,9 +287,19 @@ class _Reader:
             if not said and section <= {"result"}:
                 said = self._set_against_a_limit(value, sentence[: value.start], sentence[value.end :])
             yield from said
+            self._note_mass(value, said)
+
+    def _note_mass(self, value: _Value, said: list[Said]) -> None:
+        if value.kind == "number" and (unit := units.resolve(value.unit, "g")):
+            figure = re.sub(r"[^\d.,]", "", value.texts[0].removesuffix(value.unit))
+            is_grouped = figure.count(",") > 1 or (unit.startswith("mg") and re.search(r",\d{3}$", figure))
+            figure = figure.replace(",", "" if is_grouped else ".")
+            self.masses.append((said[0].pattern.key if said else "", units.convert(float(figure), unit, "g")))
 
 
-def said_in(text: str, words: Words, section: Ideas) -> Iterator[Said]:
+def said_in(text: str, words: Words, section: Ideas) -> list[Said]:
+    """A greater mass that nothing names may be the true total, as in “1400 mg, or 1700 mg with the DF”."""
     reader = _Reader(words)
-    for sentence in _SENTENCE.split(plain(text[:2000])):
-        yield from reader.read(sentence, section)
+    said = [each for sentence in _SENTENCE.split(plain(text[:2000])) for each in reader.read(sentence, section)]
+    total, unnamed = (max((g for key, g in reader.masses if key == one), default=0) for one in ("declared.total", ""))
+    return [each for each in said if each.pattern.key != "declared.total" or total >= unnamed]

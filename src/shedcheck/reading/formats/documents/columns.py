@@ -194,7 +194,11 @@ def _goes_on(block: Sequence[Row], titles: Sequence[Row], run: Sequence[Row]) ->
             return True
         if last.ruled == first.ruled and _fits(run, _columns(block)):
             return True
-    if not any(map(_has_figures, run[: 1 + (len(first.cells) > 3)])) or max(len(row.cells) for row in run[:2]) < 3:
+    is_a_bare_table = not (titles or first.ruled or _has_figures(block[0])) and any(map(_has_figures, block))
+    if is_a_bare_table and _has_figures(first) and len(run) < 4 and _fits(run, _columns(block)):
+        # A total often stands apart from its parts, and a figure in its row may be a limit.
+        return True
+    if not any(map(_has_figures, run[: 1 + (len(first.cells) > 3)])) or max(len(row.cells) for row in run[:4]) < 3:
         return False
     if len(block) < 4 and len(titles) < 1 + (len(last.cells) > 3) and not any(map(_has_figures, block)):
         # Headings may stand well above their figures.

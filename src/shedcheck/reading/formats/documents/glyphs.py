@@ -136,6 +136,14 @@ def phrases_of(glyphs: Sequence[Glyph], down: Sequence[Rule]) -> Iterator[Phrase
         walls = [rule.at for rule in down if rule.start < middle < rule.end]
         spaces = [each.box.x for each in whole if each.text.isspace()]
         line = [each for each in _without_leaders(whole) if each.text.strip()]
+        if (
+            line
+            and line[0].text == line[-1].text
+            and (line[0].text == "|" or set("+-=") >= {e.text for e in line} >= {"+"})
+        ):
+            # A printout draws its table with these.
+            walls += [each.box.x for each in line if each.text == "|"]
+            line = [each for each in line if each.text != "|"] if line[0].text == "|" else []
         group: list[Glyph] = []
         for index, glyph in enumerate(line):
             if group:

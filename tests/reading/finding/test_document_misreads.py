@@ -3,6 +3,8 @@
 import pytest
 from documents import CAR, printout, values, word
 
+from support import read_record
+
 WLTP, BIKE, TW, CN = "eu-car-wltp", "eu-motorcycle", "tw-car-2019", "cn-car-6"
 TOTAL, PURPOSE, LIMIT = "declared.total", "report.purpose", "declared.limit"
 HEAD = [["Report number", "R-1"], ["Test date", "2026-03-10"], ["Odometer (km)", "25000"]]
@@ -106,6 +108,8 @@ def test_the_plain_wording_is_read(procedure, sentence, key, stated):
         (WLTP, PURPOSE, "A conformity of production test was not carried out."),
         (WLTP, PURPOSE, "A conformity of production test is due in 2027."),
         (WLTP, PURPOSE, [["In-service conformity test", "N/A"]]),
+        (CN, "declared.diurnal", "两昼夜换气排放量分别为 0.376 克和 0.421 克。"),
+        (CAR, "report.issued_on", [["Tested / issued", "22 October 2024 / 5 November 2024"]]),
         (CN, PURPOSE, "本次没有进行生产一致性检查。"),
         (CN, PURPOSE, "本报告严禁用于生产一致性检查。"),
         (BIKE, "vehicle.devices_aged", "The vehicle didn't have an aged canister."),
@@ -154,3 +158,44 @@ def test_two_strips_of_headings_are_one_test():
         "3500                 50                  2.0",
     ]
     assert values(printout(lines))[TOTAL] == 2.25
+
+
+def test_a_total_before_its_ethanol_factor_is_not_the_result():
+    rows = [
+        ["Hot soak (g)", "0.07"],
+        ["Highest day + hot soak (g)", "0.27"],
+        ["Reported (x 1.08 ethanol adj.)", "0.292"],
+    ]
+    read = values(word([HEAD, rows]), procedure="us-car-evap")
+    assert (read["declared.hot_soak"], read.get(TOTAL, 0.292), read.get("fuel.properties.ethanol")) == (
+        0.07,
+        0.292,
+        None,
+    )
+
+
+def test_one_phases_readings_given_twice_are_left_out_and_are_no_second_test():
+    first, second = (
+        [["", "HC (ppmC)", "Pressure (kPa)"], ["Initial", a, p], ["Final", b, p]]
+        for a, b, p in (("4", "7", "99.1"), ("5", "36", "99.8"))
+    )
+    first[0][0], second[0][0] = "Hot soak", "Hot soak"
+    read = read_record(word([HEAD, PHASES, first, second]), procedure=CAR)
+    assert (read.entries["declared.diurnal"].value, "hot_soak.readings" in read.tables) == (0.5, False)
+
+
+def test_an_enclosures_check_holds_no_diurnal_reading():
+    table = [["Step", "HC (ppmC)", "Pressure (kPa)"], ["Diurnal initial", "3.3", "99.5"]]
+    check = [["Step", "HC (ppmC)", "Pressure (kPa)"], ["After 24 h", "150.6", "99.4"]]
+    read = read_record(word([HEAD, table, "Enclosure checks", check]), procedure=CAR)
+    assert read.tables["diurnal.readings"].columns["hc"] == [3.3]
+
+
+def test_a_log_of_events_gives_the_time_first():
+    log = [
+        ["When", "Event"],
+        ["2026-03-10 09:02", "Dynamometer test started"],
+        ["2026-03-10 09:30", "Engine switched off"],
+    ]
+    read = values(word([HEAD, log]))
+    assert [f"{read[key]:%H:%M}" for key in ("drive.started_at", "drive.engine_off_at")] == ["09:02", "09:30"]

@@ -84,6 +84,10 @@ def _starts(paper: Paper, fragment: Fragment, labels: Labels) -> list[int]:
             other = next(row for row, key in changed if key == "vehicle.vin")
             figures = [(row, key) for row, key, _raw in claims if _is_measured(key, labels)]
             measured = [each for each in figures if figures[0][0] < other < each[0]]
+        # Where one phase's readings alone differ, a title was likelier missed. They are left out as given twice.
+        tables = {cell[0] if (cell := labels.cell_of(key)) else "" for key in keys}
+        if len(tables) == 1 and tables <= {"hot_soak.readings", "diurnal.readings"}:
+            return starts
         if not measured or (len(keys) < 2 and not keys & {"declared.total", "vehicle.vin"}):
             return starts
         ended = max(row for key, (row, _raw) in first.items() if row < measured[0][0] and _is_measured(key, labels))

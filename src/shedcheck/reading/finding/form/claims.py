@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import Any
 
+from shedcheck.model import units
 from shedcheck.model.copies import replace
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import _, listed
@@ -18,7 +19,7 @@ from shedcheck.reading.finding.form.cautions import Cautions
 from shedcheck.reading.finding.form.doubts import Doubts
 from shedcheck.reading.finding.form.layout import Layout
 from shedcheck.reading.finding.form.loose_naming import loosely_named
-from shedcheck.reading.finding.form.naming import Naming
+from shedcheck.reading.finding.form.naming import Naming, stated_units
 from shedcheck.reading.finding.form.passages import Passages
 from shedcheck.reading.finding.form.readings import Readings
 from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of
@@ -87,6 +88,13 @@ def _tell_fuel_tables(found: Sequence[Found], spots: Sequence[Spot], sheet: Shee
     return bool(told)
 
 
+def _is_of_hydrocarbons(spot: Spot) -> bool:
+    """Exhaust results are per kilometre."""
+    return "hc" in spot.ideas or (
+        "result" in spot.ideas and any("test" in (units.resolve(each, "g") or "") for each in stated_units(spot))
+    )
+
+
 def _totals_beside_their_limits(found: Sequence[Found], spots: Sequence[Spot], naming: Naming) -> list[Found]:
     """A mass that is set against a limit, and is no phase's, is the total."""
     if any(each.key == "declared.total" for each in found):
@@ -95,7 +103,7 @@ def _totals_beside_their_limits(found: Sequence[Found], spots: Sequence[Spot], n
     rows = {spot.row for spot in spots if spot.aside and "limit" in ideas_of(spot.headings)}
     beside = (spot for spot in spots if spot.row in rows and not spot.aside and id(spot) not in named)
     tried = (naming.find(dataclasses.replace(spot, section=spot.section | {"total"})) for spot in beside)
-    return [each for each in tried if each and each.key == "declared.total" and "hc" in each.spot.ideas]
+    return [each for each in tried if each and each.key == "declared.total" and _is_of_hydrocarbons(each.spot)]
 
 
 def _is_a_fuel_certificate(claims: Sequence[tuple[str, Raw]], labels: Labels) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from shedcheck.reading.finding.cells import is_number, is_unit, is_value
+from shedcheck.reading.finding.cells import has_clock, has_date, is_number, is_unit, is_value
 from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of
 from shedcheck.reading.finding.form.words import Words
 from shedcheck.reading.spelling.headings import plain, split_heading
@@ -160,6 +160,16 @@ def single_values(spots: Sequence[Spot], words: Words) -> list[Spot]:
     def parts(spot: Spot) -> list[Spot]:
         if spot.aside or not isinstance(spot.value, str):
             return []
+        if (
+            not spot.labels
+            and has_date(spot.value)
+            and has_clock(spot.value)
+            and len(cells := spot.sheet.filled(spot.row)) == 2
+        ):
+            # In a log of events, the time comes before its name.
+            return [replace(spot, labels=[words.label(spot.row, cells[1][0])], is_part=True)] * (
+                spot.column == cells[0][0]
+            )
         under_its_label = spot.labels and (
             _one_for_each_name(spot, words)
             or _ends_of_a_range(spot)

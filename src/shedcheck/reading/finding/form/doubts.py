@@ -31,7 +31,7 @@ _STEPS = frozenset(
         "permeability",
     }
 )
-_OF_AN_END_RESULT = frozenset({"total", "result", "final", "after", "including", "evaporative"})
+_OF_AN_END_RESULT = frozenset({"total", "result", "final", "after", "including", "evaporative", "ethanol"})
 
 
 class Doubts:
@@ -40,7 +40,9 @@ class Doubts:
         self._by_place = {(spot.row, spot.column): spot for spot in spots}
         self._has_days = any(self._is_one_days_mass(each) and not self._may_span_the_days(each) for each in found)
         self._one_of_several = {spot.row + n for spot in spots if self._has_a_like_row_below(spot) for n in (0, 1)}
-        named = {id(each.spot) for each in found}
+        named = {
+            id(each.spot) for each in found if each.key.startswith(("declared.", "vehicle.", "permeability.", "limit"))
+        }
         self._has_unread_end_result = any(self._is_end_result(spot) for spot in spots if id(spot) not in named)
 
     def _is_one_days_mass(self, found: Found) -> bool:
@@ -109,7 +111,9 @@ class Doubts:
         )
         is_a_steps = spot.section & self._words.phases or (titled & _STEPS and "evaporative" not in titled)
         beyond_phase = per_test or spot.stale_section or spot.ideas & {"evaporative", "final"}
-        return self._has_unread_end_result or bool(is_a_steps and not beyond_phase)
+        return (self._has_unread_end_result and "certification" not in spot.ideas) or bool(
+            is_a_steps and not beyond_phase
+        )
 
     def _shares_its_heading(self, spot: Spot) -> bool:
         """A heading may be merged over this value and the next, which has none of its own."""
@@ -166,8 +170,13 @@ class Doubts:
     def _is_a_standards_date(self, found: Found) -> bool:
         return found.key in ("limit", "declared.limit") and has_date(found.spot.value)
 
-    def _is_a_whole_description(self, found: Found) -> bool:
-        return found.key == "vehicle.model" and str(found.spot.value).count("，") > 1
+    def _holds_more_than_its_value(self, found: Found) -> bool:
+        text = str(found.spot.value)
+        if found.field.kind == "day":
+            return " / " in text and all(map(has_date, text.split(" / ")))
+        if found.key == "report.operator":
+            return not text[0].isascii() and "synthetic" in self._words.ideas(re.split("[(（]", text)[0])
+        return found.key == "vehicle.model" and text.count("，") > 1
 
     def _is_under_a_days_number(self, found: Found) -> bool:
         left = self._by_place.get((found.spot.row, found.spot.column - 1))
@@ -186,6 +195,6 @@ class Doubts:
             self._describes_the_enclosure,
             self._is_a_standards_date,
             self._is_under_a_days_number,
-            self._is_a_whole_description,
+            self._holds_more_than_its_value,
         )
         return any(test(found) for test in tests) or self._shares_its_heading(found.spot)

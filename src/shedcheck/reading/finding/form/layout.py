@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-from shedcheck.reading.finding.cells import is_unit, is_value
+from shedcheck.reading.finding.cells import has_clock, is_unit, is_value
 from shedcheck.reading.finding.form.columns import Columns
 from shedcheck.reading.finding.form.compounds import single_values
 from shedcheck.reading.finding.form.notes import Notes
@@ -23,6 +23,7 @@ from shedcheck.reading.spelling.text import is_blank, shown
 from shedcheck.reading.vocabulary import Ideas, Meaning
 
 _CLAUSE = re.compile(r"\d{1,2}(?:\.\d{1,2})?")
+_CHAPTER = re.compile("[壹貳參肆伍陸]、")
 _NOTED = re.compile(r"([-\d.,]+)\s*[(（]([^\d%]{2,})[)）]")
 _MOST_COLUMNS, _ROWS_TO_A_HEADING = 200, 30
 
@@ -112,7 +113,10 @@ class Layout:
     def _open(self, titles: list[Label], noted: tuple[str, ...] = ()) -> None:
         self._sections.open(titles, noted)
         self._carried = []
-        if self._columns.stale and not (self._columns.head_a_list and self._is_numbered):
+        is_a_chapter = self.words.sheet.places and self._columns.has_values and _CHAPTER.match(titles[0].text)
+        if (is_a_chapter and not self._columns.head_a_list) or (
+            self._columns.stale and not (self._columns.head_a_list and self._is_numbered)
+        ):
             self._columns = Columns(self.words)
 
     def _repeats_the_upper_tier(self, headings: list[Label]) -> bool:
@@ -128,7 +132,7 @@ class Layout:
         if (
             others
             and names_the_table
-            and not words.field([corner])
+            and (not words.field([corner]) or (words.sheet.places and ideas_of(others) == {"initial", "final"}))
             and not (words.sheet.places and is_value(words.sheet.cell(corner.row + 1, corner.column)))
         ):
             self._open([corner])
@@ -167,7 +171,8 @@ class Layout:
         headings = (
             columns.over(column) if columns.rows or self.words.sheet.places else self._unknown_heading(row, column)
         )
-        for further in range(column + 1, column + self.words.sheet.widths.get((row, column), 1)):
+        is_a_stamp = has_clock(value) and ideas_of(headings[-1:]) == {"date"}
+        for further in range(column + 1, column + self.words.sheet.widths.get((row, column), 1) * (not is_a_stamp)):
             # A value that is merged across columns has only the headings that they share.
             headings = [each for each in headings if not (others := columns.over(further)) or each in others]
         if self.words.sheet.places and (noted := _NOTED.fullmatch(value)) and self.words.ideas(noted[2]) == {"good"}:

@@ -22,7 +22,7 @@ _OTHER_THINGS = frozenset(
 _WORD = r"(?:[A-Z][\w-]*|\d[\w.-]*\w|\d)"
 _NAMES = {
     "vehicle.make": re.compile(
-        r"(?:[廠厂]牌|品牌|商[標标])[為为是 ]\s*([^，。；、（）]{2,20})|[的為为]([一-鿿]{2,4})牌 ?[A-Z]"
+        r"(?:[廠厂]牌|品牌|商[標标])[為为是 ]\s*([^，。；、（）]{2,20})|[的為为輛辆]([一-鿿]{2,4})牌 ?[A-Z]"
     ),
     "vehicle.model": re.compile(
         r"\b[Mm]odel ([A-Z][\w. -]{2,24}?)(?:,| \()|(?:[車车]型|型[號号式])(?:[為为是]\s*| (?=[A-Z]))([^，。；、（）]{2,30})|(?<![A-Za-z\d])([A-Z]{2,4}\d{3,4}[A-Z\d-]*) ?型"
@@ -32,7 +32,7 @@ _NAMES = {
     "fuel.properties.ron": re.compile(r"[;,] RON (\d\d[.,]\d)\b"),
     "fuel.batch": re.compile(r"\b(?:batch|lot) (?:no\. )?([A-Z\d]*\d[A-Z\d/-]*\d|[A-Z]+-[A-Z\d/-]*\d)(?![\w/])"),
     "enclosure.id": re.compile(
-        r"\b(?:in|[Cc]hamber|[Ee]nclosure) (SHED \d\d?)\b(?![.,]\d)|\b(?:SHED|chamber) ([A-Z]{1,4}-?[A-Z]?\d+)\b"
+        r"\b(?:in|[Cc]hamber|[Ee]nclosure) (SHED \d\d?)\b(?![.,]\d)|\b(?:SHED|[Cc]hamber) ([A-Z]{1,4}-?[A-Z]?\d+)\b"
     ),
 }
 _VIN = re.compile(r"(?<![\w-])(?=\d*[A-Z])[A-HJ-NPR-Z\d]{13}\d{4}(?![\w-])", re.ASCII)

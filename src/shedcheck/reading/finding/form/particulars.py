@@ -26,7 +26,7 @@ _PLACE_AND_DATE = re.compile(r"[A-Z][\w -]{2,25}, ")
 _COMMISSIONED_BY = re.compile(
     r"(?<![接承])受([一-鿿（）]{2,24}(?:公司|[廠厂部處处所院]))之?的?委[託托]|[Aa]t the request of ((?:[A-Z][\w.&-]* ?){2,6}),"
 )
-_TESTER = re.compile(r"([測测試试檢检][試试驗验測测定])\s*[:：]\s*([一-鿿]{2,4}|[A-Z]+-?\d+)")
+_TESTER = re.compile(r"([測测試试檢检][試试驗验測测定])(?:\s*[:：]|工程[師师]|[員员者])\s*([一-鿿]{2,4}|[A-Z]+-?\d+)")
 _REMARKS = re.compile(
     r"(?:[備备附][註注] ?|[補补]充[說说]明)?(?:(?:test |special )?remarks?|test notes|comments?|notes?|observations?)?(?<=.)",
     re.IGNORECASE,
@@ -67,7 +67,7 @@ class Particulars(Printed):
                     and "other" not in has
                     and not is_a_title
                     and 4 < len(part) < 70
-                    and not re.search(r"[:：\d]| [a-z]{4,}\.$", part)
+                    and not re.search(r"[:：。，\d]| [a-z]{4,}\.$", part)
                     and not self._words.label(0, 0, part).meaning.whole
                 ):
                     # “Validation Laboratory” alone names nobody.

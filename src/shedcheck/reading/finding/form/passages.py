@@ -45,7 +45,7 @@ class Passages(Printed):
             above = self._words.ideas(shown(self._sheet.cell(row - 1, column))[:12] if row else "")
             # Of two soaks, the line above may tell which is meant.
             section |= above & {"diurnal", "before"} if "soak" in above else set()
-            for text in (cell, *(f"{each}: {cell}" for each in before if len(each) < 40)):
+            for text in (cell, *(f"{each}: {cell}" for each in before if len(each) < 40 and " / " not in each)):
                 for said in said_in(text, self._words, section):
                     yield said.pattern.key, claim_in_words(said.value, self._sheet.at(row, column), said.words)
 

@@ -26,6 +26,8 @@ def section_of(title: Label, words: Words) -> Ideas:
     ideas = title.ideas & words.groups["section"]
     if words.sheet.places and not title.known and len(title.text) > _LONGEST_WITH_A_STRAY_WORD:
         ideas -= {"other", "limit"} if "exhaust" not in ideas else set()
+    if {"enclosure", "check"} <= title.ideas and not title.ideas & {"evaporative", "result", *words.phases}:
+        ideas |= {"calibration"}
     for group in (words.phases, _STEPS, frozenset({"initial", "final"})):
         if len(ideas & group) > 1:
             ideas -= group

@@ -55,6 +55,8 @@ _CONDITIONS = frozenset({"at_15", "at_20", "at_38"})
 _NEVER_DROPPED = frozenset({"other", "exhaust", "background", "recovery", "retention"})
 _NO_FACTOR = re.compile(r"^No permeability factor [a-z ]+, so ")
 _RIVALS = {"enclosure": frozenset({"vehicle", "volume"}), "tank": frozenset({"canister"})}
+# In “the days gave 0.376 g and 0.421 g” the name is not the first figure's alone.
+_ONE_OF_A_PAIR = re.compile(r"\s*(?:and|[和及與与])\s*[\d.,]+\s*(?:m?g\b|[公毫]?克)\s*(?:respectively|[,;]|$)")
 _ORDINALS = {"second": "day_2"}
 _LONGEST_NAME = 14
 
@@ -271,6 +273,9 @@ class _Reader:
                 before = rest
             if not before.strip() and sentence[start : value.start].rstrip().endswith("("):
                 before = _CLAUSE.split(sentence[start : value.start].rstrip()[:-1])[-1]
+            if _ONE_OF_A_PAIR.match(sentence, value.end) and not value.texts[1:]:
+                self._note_mass(value, [])
+                continue
             if _DENIES.search(before) and "limit" not in self._meaning(before).ideas:
                 self._note_mass(value, [])
                 continue
@@ -283,6 +288,8 @@ class _Reader:
                 - self._words.asides
                 - {"total", "result", "mass", "number", "date"}
             )
+            if {"hot_soak", "diurnal"} <= earlier:
+                earlier -= {"hot_soak", "diurnal"} if "evaporative" in self._meaning(before).ideas else set()
             said = self._named(value, before.strip(" :="), after if value.kind != "name" else "", earlier | section)
             if not said and section <= {"result"}:
                 said = self._set_against_a_limit(value, sentence[: value.start], sentence[value.end :])

@@ -27,6 +27,10 @@ def _has_figures(row: Row) -> bool:
     return any(is_figure(cell.text) for cell in row.cells[1:])
 
 
+def _has_digits(row: Row) -> bool:
+    return any(cell.text.lstrip("±<> ")[:1].isdigit() for cell in row.cells[1:])
+
+
 def _columns(rows: Sequence[Row]) -> list[Span]:
     """From the rows with most cells. Print widens its column as far as the next allows, and a box is what it is."""
     columns: list[Span] = []
@@ -80,7 +84,7 @@ def _heads(row: Row, columns: Sequence[Span]) -> bool:
     """Every column of figures has a heading, though one may have two, and the labels' none."""
     covered = [_covered(cell, columns) for cell in row.cells]
     headed = {n for each in covered for n in each}
-    return len(columns) > 3 and all(len(each) < 2 for each in covered) and headed >= set(range(1, len(columns)))
+    return len(columns) > 3 and sum(len(each) > 1 for each in covered) < 2 and headed >= set(range(1, len(columns)))
 
 
 def _spread(upper: Sequence[Cell], columns: Sequence[Span], placing: Placing) -> Iterator[tuple[Cell, int, int]]:
@@ -197,6 +201,10 @@ def _goes_on(block: Sequence[Row], titles: Sequence[Row], run: Sequence[Row]) ->
     is_a_bare_table = not (titles or first.ruled or _has_figures(block[0])) and any(map(_has_figures, block))
     if is_a_bare_table and _has_figures(first) and len(run) < 4 and _fits(run, _columns(block)):
         # A total often stands apart from its parts, and a figure in its row may be a limit.
+        return True
+    heads = max(block[-2:], key=lambda row: len(row.cells))
+    awaits_figures = len(heads.cells) > 4 and not any(map(_has_digits, block[-2:] if heads is not last else [last]))
+    if awaits_figures and not titles and any(map(_has_digits, run[:2])) and _heads(heads, _columns(run)):
         return True
     if not any(map(_has_figures, run[: 1 + (len(first.cells) > 3)])) or max(len(row.cells) for row in run[:4]) < 3:
         return False

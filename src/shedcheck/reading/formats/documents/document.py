@@ -29,6 +29,7 @@ def _closed_up(cells: Sequence[Cell]) -> list[Cell]:
     before_its_value = len(cells) == 3 and len(cells[2].text) > 1
     for cell in cells:
         second = "[一-鿿](?:[:：]|$)" if before_its_value and cell is cells[1] else "[一-鿿][:：]"
+        second = "目$" if joined and joined[-1].text in "項项" else second
         if joined and re.fullmatch("[一-鿿]", joined[-1].text) and re.match(second, cell.text):
             first = joined.pop()
             joined.append(replace(cell, text=first.text + cell.text, left=first.left))

@@ -146,6 +146,9 @@ class _Lines:
         ):
             # Cells that stand on their row's foot begin above it.
             return True
+        is_a_subheading = len(line) == 1 and re.fullmatch("[A-Z]{5,}|[A-Z]{3,} [A-Z ]{4,}", line[0].text)
+        if is_a_subheading and not row[0].text.isupper() and row[0].text.isascii() and any(map(_is_value, row)):
+            return False
         if _CLAUSE.fullmatch(line[0].text) and _is_a_pair_of_its_own(row):
             return False
         if stacked and _CLAUSE.fullmatch(row[0].text) and _is_a_pair_of_its_own(line) and self._keeps_step(index):

@@ -31,7 +31,7 @@ _STEPS = frozenset(
         "permeability",
     }
 )
-_OF_AN_END_RESULT = frozenset({"total", "result", "final", "after", "including", "evaporative", "ethanol"})
+_OF_AN_END_RESULT = frozenset({"total", "result", "final", "after", "including", "evaporative"})
 
 
 class Doubts:
@@ -78,7 +78,8 @@ class Doubts:
         ideas = spot.ideas
         if self._is_the_allowance_itself(spot):
             return False
-        with_allowance = ideas & self._allowances and ideas & _OF_AN_END_RESULT and not ideas & {"before", "other"}
+        is_a_result = ideas & _OF_AN_END_RESULT or ("ethanol" in ideas and "factor" not in ideas)
+        with_allowance = ideas & self._allowances and is_a_result and not ideas & {"before", "other"}
         return bool(with_allowance) and is_value(spot.value) and not spot.aside
 
     def _may_span_the_days(self, found: Found) -> bool:

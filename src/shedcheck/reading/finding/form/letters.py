@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from shedcheck.reading.claims import Raw
 from shedcheck.reading.finding.form.printed import Printed, claim_in_words
-from shedcheck.reading.finding.form.sentences import DATE
+from shedcheck.reading.finding.form.running_values import DATE
 from shedcheck.reading.spelling.headings import plain
 
 _GREETING = re.compile(r"Dear [^:]{2,40}$")

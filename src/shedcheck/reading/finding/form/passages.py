@@ -10,7 +10,8 @@ from shedcheck.reading.finding.form.letters import Letters
 from shedcheck.reading.finding.form.particulars import Particulars
 from shedcheck.reading.finding.form.printed import Printed, claim_in_words
 from shedcheck.reading.finding.form.printed_limits import PrintedLimits
-from shedcheck.reading.finding.form.sentences import DATE, said_in
+from shedcheck.reading.finding.form.running_values import DATE
+from shedcheck.reading.finding.form.sentences import said_in
 from shedcheck.reading.finding.form.spots import ideas_of
 from shedcheck.reading.finding.form.statements import Statements
 from shedcheck.reading.spelling.headings import plain

@@ -8,22 +8,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from shedcheck.model import units
-from shedcheck.reading.finding.form.compounds import without_thousands
+from shedcheck.reading.finding.form.running_values import NAME, Value, in_grams, values_in
 from shedcheck.reading.finding.form.words import Words
 from shedcheck.reading.finding.patterns import Pattern
 from shedcheck.reading.spelling.headings import plain
 from shedcheck.reading.vocabulary import Ideas
 
-_MONTH = r"(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)[a-z]*\.?"
-_DAY = rf"(?:(?:中華)?民國\s*)?\d{{2,4}}\s*年\s*\d{{1,2}}\s*月\s*\d{{1,2}}\s*日|\d{{1,4}}([-/.])\d{{1,2}}\1\d{{2,4}}(?![\d.]\d)|\d{{1,2}}(?:st|nd|rd|th)?[- ]{_MONTH}[- ]\d{{4}}|{_MONTH} \d{{1,2}}, \d{{4}}"
-DATE = re.compile(rf"(?<![\w./-])(?:{_DAY})(?:,? \d\d?:\d\d(?::\d\d)?)?", re.ASCII)
-_FIGURE = r"[-+−]?(?:\d{1,3}(?:[ ,]\d{3})+(?![\d.,])|\d+(?:[.,]\d+)?)"
-_NUMBER = re.compile(rf"(?<![A-Za-z\d.,/-])[<>≤≥±]?\s?{_FIGURE}")
-_UP_TO = re.compile(rf"\s*(?:[~–-]|to|至|and)\s*({_FIGURE})")
-_NAME = re.compile(
-    r"(?<![\w./-])(?=[A-Z\d/-]*\d)(?=[\d/-]*[A-Z])[A-Z\d]+(?:[-/_][A-Z\d]+)*(?![\w/-]|\.\d| [A-Z][a-z]| \d(?![\d.]))",
-    re.ASCII,
-)
 _SENTENCE = re.compile(r"[。!?\n]|(?<=[\w)%])(?<!\b[Nn]o)(?<!\bapprox)(?<!\bincl)\.\s+(?=[A-Z])|\.$")
 _CLAUSE = re.compile(r"[;、()]|,(?!\d)|(?<!\d),")
 _TOKEN = re.compile(r"[A-Za-z]+|\d+|[^\W\d_]|[%+#]")
@@ -57,7 +47,6 @@ _NO_FACTOR = re.compile(r"^No permeability factor [a-z ]+, so ")
 _RIVALS = {"enclosure": frozenset({"vehicle", "volume"}), "tank": frozenset({"canister"})}
 # In “the days gave 0.376 g and 0.421 g” the name is not the first figure's alone.
 _ONE_OF_A_PAIR = re.compile(r"\s*(?:and|[和及與与])\s*[\d.,]+\s*(?:m?g\b|[公毫]?克)\s*(?:respectively|[,;]|$)")
-_ORDINALS = {"second": "day_2"}
 _LONGEST_NAME = 14
 
 
@@ -65,66 +54,6 @@ class Said(NamedTuple):
     pattern: Pattern
     value: str
     words: str
-
-
-class _Value(NamedTuple):
-    start: int
-    end: int
-    kind: str
-    texts: tuple[str, ...]
-    unit: str = ""
-
-
-def _unit_at(text: str, start: int) -> str:
-    for end in range(min(len(text), start + 14), start, -1):
-        found, after = text[start:end], text[end : end + 1]
-        whole = not (after.isascii() and after.isalnum() and found[-1].isascii() and found[-1].isalnum())
-        if (
-            whole
-            and found[-1] not in " .()"
-            and "(" not in found
-            and units.is_unit(found)
-            and found.strip() not in ("in", "at", "t", "d", "日", "天", "分")
-        ):
-            return found
-    return ""
-
-
-def _values(text: str) -> list[_Value]:
-    found = [_Value(*match.span(), "date", (match[0],)) for match in DATE.finditer(text)]
-
-    def is_free(start: int, end: int) -> bool:
-        return all(end <= each.start or each.end <= start for each in found)
-
-    for match in _NUMBER.finditer(text):
-        unit = _unit_at(text, match.end())
-        upper = _UP_TO.match(text, match.end() + len(unit))
-        last = _unit_at(text, upper.end()) if upper else ""
-        if (
-            upper
-            and last
-            and unit.strip() in ("", last.strip())
-            and any(units.resolve(last.strip(), e) for e in ("°C", "mm"))
-        ):
-            value = _Value(
-                match.start(),
-                upper.end() + len(last),
-                "range",
-                (match[0].strip() + last, upper[1] + last),
-                last.strip(),
-            )
-        elif unit and not (upper and last):
-            figure = without_thousands(match[0].strip() + unit)
-            value = _Value(match.start(), match.end() + len(unit), "number", (figure,), unit.strip())
-        else:
-            continue
-        found += [value] * is_free(value.start, value.end)
-    found += [
-        _Value(*match.span(), "name", (match[0],))
-        for match in _NAME.finditer(text)
-        if is_free(*match.span()) and len(match[0]) > 3 - ("-" in match[0])
-    ]
-    return sorted(found)
 
 
 class _Reader:
@@ -164,18 +93,12 @@ class _Reader:
             return False
         stem = re.sub(r"\s+of$", "", before.strip())
         ends = (self._meaning(stem[match.start() :]) for match in list(_TOKEN.finditer(stem))[-8:])
-        is_last = any(
-            each.whole
-            and each.ideas - {"including"}
-            and each.ideas - {"including"} <= allowances - {"corrected"} | {"value"}
-            and each.ideas & allowances
-            for each in ends
-        )
-        return not ideas & _NAME_A_RESULT or bool(
-            is_last and not ("including" in ideas and _IS.search(stem) and not _OF_THE_FACTOR.search(stem))
-        )
+        only_a_factor = allowances - {"corrected"} | {"value", "including"}
+        is_last = any(each.whole and each.ideas & allowances and each.ideas <= only_a_factor for each in ends)
+        announces_the_sum = "including" in ideas and _IS.search(stem) and not _OF_THE_FACTOR.search(stem)
+        return not ideas & _NAME_A_RESULT or (is_last and not announces_the_sum)
 
-    def _fits(self, pattern: Pattern | None, value: _Value, ideas: Ideas) -> bool:
+    def _fits(self, pattern: Pattern | None, value: Value, ideas: Ideas) -> bool:
         if not pattern or pattern.row:
             return False
         if not ideas & pattern.required:
@@ -192,7 +115,7 @@ class _Reader:
             return pattern.field.kind == ("moment" if ":" in value.texts[0] else "day")
         return pattern.field.kind == "number" and bool(pattern.field.unit)
 
-    def _named(self, value: _Value, before: str, after: str, around: Ideas) -> list[Said]:
+    def _named(self, value: Value, before: str, after: str, around: Ideas) -> list[Said]:
         exact, stated = self._words.patterns, (value.unit,) * bool(value.unit)
         shown = frozenset({"date"} if value.kind == "date" else ())
         is_a_factor = False
@@ -201,8 +124,8 @@ class _Reader:
                 ideas -= _NAME_A_RESULT | {"including", "enclosure", "final"}
             if not ideas & self._words.groups["allowance"]:
                 ideas -= {"including"}
-            if ideas & _ORDINALS.keys() and "diurnal" in around | ideas and not ideas & {"fill", "soak"}:
-                ideas = frozenset(_ORDINALS.get(idea, idea) for idea in ideas - {"date"})
+            if "second" in ideas and "diurnal" in around | ideas and not ideas & {"fill", "soak"}:
+                ideas = ideas - {"second", "date"} | {"day_2"}
             ends = [ideas | {"lowest"}, ideas | {"highest"}] if value.kind == "range" else [ideas]
             for known, context in ((exact, around), (exact, around & _NEVER_DROPPED), (exact.loose, around)):
                 patterns = [known.find(each, context, stated, shown) for each in ends]
@@ -215,7 +138,7 @@ class _Reader:
                     ]
         return self._by_its_unit(value, before, around | self._meaning(after).ideas & _OF_ANOTHER_SIZE)
 
-    def _by_its_unit(self, value: _Value, before: str, around: Ideas) -> list[Said]:
+    def _by_its_unit(self, value: Value, before: str, around: Ideas) -> list[Said]:
         """An enclosure has one figure in cubic metres, a tank one in litres, and butane one in grams an hour."""
         said = self._meaning(before)
         for subject, key in _NAMED_BY_THE_UNIT.items():
@@ -231,7 +154,7 @@ class _Reader:
                     return [Said(pattern, value.texts[0], f"{subject} … {value.unit}")]
         return []
 
-    def _set_against_a_limit(self, value: _Value, before: str, rest: str) -> list[Said]:
+    def _set_against_a_limit(self, value: Value, before: str, rest: str) -> list[Said]:
         """In “the result is 1.26 g/test, within the limit of 2 g” the figure is the total."""
         is_per_test = "test" in value.unit or re.match(r"(?: of hydrocarbons)? per test", rest)
         said = self._meaning(_NO_FACTOR.sub("", before))
@@ -243,7 +166,7 @@ class _Reader:
     def read(self, sentence: str, section: Ideas) -> Iterator[Said]:
         if _SUPPOSES.search(sentence):
             return
-        values = _values(sentence)
+        values = values_in(sentence)
         # “24 h” is mostly part of a name.
         bounds = [
             each
@@ -284,7 +207,7 @@ class _Reader:
             ):
                 continue
             earlier = (
-                self._meaning(re.sub(r"[()]", " ", _NAME.sub(" ", sentence[: value.start]))[-150:]).ideas
+                self._meaning(re.sub(r"[()]", " ", NAME.sub(" ", sentence[: value.start]))[-150:]).ideas
                 - self._words.asides
                 - {"total", "result", "mass", "number", "date"}
             )
@@ -296,12 +219,9 @@ class _Reader:
             yield from said
             self._note_mass(value, said)
 
-    def _note_mass(self, value: _Value, said: list[Said]) -> None:
-        if value.kind == "number" and (unit := units.resolve(value.unit, "g")):
-            figure = re.sub(r"[^\d.,]", "", value.texts[0].removesuffix(value.unit))
-            is_grouped = figure.count(",") > 1 or (unit.startswith("mg") and re.search(r",\d{3}$", figure))
-            figure = figure.replace(",", "" if is_grouped else ".")
-            self.masses.append((said[0].pattern.key if said else "", units.convert(float(figure), unit, "g")))
+    def _note_mass(self, value: Value, said: list[Said]) -> None:
+        if (grams := in_grams(value)) is not None:
+            self.masses.append((said[0].pattern.key if said else "", grams))
 
 
 def said_in(text: str, words: Words, section: Ideas) -> list[Said]:

@@ -199,3 +199,13 @@ def test_a_log_of_events_gives_the_time_first():
     ]
     read = values(word([HEAD, log]))
     assert [f"{read[key]:%H:%M}" for key in ("drive.started_at", "drive.engine_off_at")] == ["09:02", "09:30"]
+
+
+def test_a_pair_is_not_read_again_as_a_sentence():
+    read = values(word([HEAD, "SHED", [["SHED ID: VT-3", "VEH. VOLUME: 1.42 M3"]]]))
+    assert (read["vehicle.volume"], read.get("enclosure.volume")) == (1.42, None)
+
+
+def test_a_result_under_a_title_about_limits_is_no_limit():
+    table = [["項目", "測值 (克/次)", "標準 (克/次)"], ["碳氫化合物總量", "2.27", "2.00"]]
+    assert values(word([HEAD, "排放標準", table]), procedure="tw-car-2008").get(LIMIT, 2) == 2

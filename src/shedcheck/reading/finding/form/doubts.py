@@ -145,6 +145,8 @@ class Doubts:
         spot = found.spot
         if found.key != "report.operator":
             return False
+        if re.fullmatch(r"[A-Z]\.", str(spot.value)):
+            return True
         is_label = "signature" in self._words.ideas(spot.value) or bool(re.search("[:：，。]", str(spot.value)))
         return is_label or (
             not spot.inline
@@ -168,8 +170,11 @@ class Doubts:
             return self._words.ideas(first) >= {"enclosure", "number"}
         return found.key == "enclosure.id" and "volume" in self._words.ideas(first)
 
-    def _is_a_standards_date(self, found: Found) -> bool:
-        return found.key in ("limit", "declared.limit") and has_date(found.spot.value)
+    def _is_no_limit(self, found: Found) -> bool:
+        """A standard's date is none, and nor is a measured value under a title that mentions the limit."""
+        spot = found.spot
+        is_measured = ideas_of(spot.headings) & {"value", "result"} and "limit" not in spot.ideas
+        return found.key in ("limit", "declared.limit") and bool(has_date(spot.value) or (spot.labels and is_measured))
 
     def _holds_more_than_its_value(self, found: Found) -> bool:
         text = str(found.spot.value)
@@ -194,7 +199,7 @@ class Doubts:
             self._is_in_a_row_of_signatures,
             self._may_end_in_its_unit,
             self._describes_the_enclosure,
-            self._is_a_standards_date,
+            self._is_no_limit,
             self._is_under_a_days_number,
             self._holds_more_than_its_value,
         )

@@ -12,7 +12,7 @@ from shedcheck.reading.finding.form.printed import Printed, claim_in_words
 from shedcheck.reading.finding.form.printed_limits import PrintedLimits
 from shedcheck.reading.finding.form.running_values import DATE
 from shedcheck.reading.finding.form.sentences import said_in
-from shedcheck.reading.finding.form.spots import ideas_of
+from shedcheck.reading.finding.form.spots import Spot, ideas_of
 from shedcheck.reading.finding.form.statements import Statements
 from shedcheck.reading.spelling.headings import plain
 from shedcheck.reading.spelling.text import shown
@@ -23,11 +23,16 @@ _AFTER_AN_ID = re.compile(r"\s*[,;(，；（·|]|(?<=[A-Za-z\d])\s+(?=[一-鿿]{
 
 
 class Passages(Printed):
+    def _is_named(self, spot: Spot) -> bool:
+        return any(each.spot is spot for each in self._found)
+
     def _sentences(self) -> Iterator[tuple[str, Raw]]:
         labels = {(each.row, each.column) for spot in self._layout.spots if not spot.inline for each in spot.labels}
         for row, column, cell in self._cells:
             spot = self._spots.get((row, column))
             if (row, column) in labels or len(cell) < 9 or not re.search(r"\d", cell) or (spot and spot.aside):
+                continue
+            if spot and spot.inline and len(cell) < 40 and not _runs_on(spot.value) and self._is_named(spot):
                 continue
             before = (
                 [label.text for label in spot.labels[-1:]]

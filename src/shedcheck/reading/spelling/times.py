@@ -48,6 +48,11 @@ class AmbiguousDate(Unreadable):
     pass
 
 
+def full_year(digits: str) -> int:
+    """A year of three digits is Minguo's."""
+    return int(digits) + (_ROC_OFFSET if len(digits) == 3 else 0)
+
+
 def date_order(texts: Sequence[str]) -> str | None:
     """`dmy` or `mdy`, if some date in the file can only be one of them and none contradicts it."""
     dates = [match for text in texts if (match := _YEAR_LAST.match(text))]
@@ -125,7 +130,7 @@ def _leading_date(text: str, habits: Habits) -> tuple[date | None, str]:
     elif match := _MONTH_DAY.match(text):
         day = date(int(match[3]), _MONTHS.index(match[1].lower()) + 1, int(match[2]))
     elif match := _COMPACT_DATE.match(text):
-        day = date(int(match[1]) + (_ROC_OFFSET if len(match[1]) == 3 else 0), int(match[2]), int(match[3]))
+        day = date(full_year(match[1]), int(match[2]), int(match[3]))
     else:
         return None, text
     return day, text[match.end() :].lstrip(" ,Tt_-")

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
 from typing import Any
 
-from shedcheck.model import units
 from shedcheck.model.copies import replace
 from shedcheck.model.fields import Field
 from shedcheck.model.messages import _, listed
@@ -19,7 +18,7 @@ from shedcheck.reading.finding.form.cautions import Cautions
 from shedcheck.reading.finding.form.doubts import Doubts
 from shedcheck.reading.finding.form.layout import Layout
 from shedcheck.reading.finding.form.loose_naming import loosely_named
-from shedcheck.reading.finding.form.naming import Naming, stated_units
+from shedcheck.reading.finding.form.naming import Naming, is_per_test
 from shedcheck.reading.finding.form.passages import Passages
 from shedcheck.reading.finding.form.readings import Readings
 from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of
@@ -90,9 +89,7 @@ def _tell_fuel_tables(found: Sequence[Found], spots: Sequence[Spot], sheet: Shee
 
 def _is_of_hydrocarbons(spot: Spot) -> bool:
     """Exhaust results are per kilometre."""
-    return "hc" in spot.ideas or (
-        "result" in spot.ideas and any("test" in (units.resolve(each, "g") or "") for each in stated_units(spot))
-    )
+    return "hc" in spot.ideas or ("result" in spot.ideas and is_per_test(spot))
 
 
 def _totals_beside_their_limits(found: Sequence[Found], spots: Sequence[Spot], naming: Naming) -> list[Found]:

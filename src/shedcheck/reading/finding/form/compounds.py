@@ -9,6 +9,7 @@ from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of
 from shedcheck.reading.finding.form.words import Words
 from shedcheck.reading.spelling.headings import plain, split_heading
 from shedcheck.reading.spelling.text import shown
+from shedcheck.reading.spelling.times import full_year
 from shedcheck.reading.vocabulary import Meaning
 
 _FIGURE = r"[-+−]?\d+(?:[.,]\d+)?"
@@ -114,7 +115,7 @@ def _months_of(spots: Sequence[Spot]) -> dict[int, int]:
     )
     years: dict[int, set[int]] = {}
     for match in filter(None, dated):
-        year, month = int(match[1]) + 1911 * (len(match[1]) == 3), int(match[2])
+        year, month = full_year(match[1]), int(match[2])
         for step in (-1, 0, 1):
             later, index = divmod(month - 1 + step, 12)
             years.setdefault(index + 1, set()).add(year + later)
@@ -154,22 +155,22 @@ def _as_meant(spot: Spot) -> list[Spot]:
     return []
 
 
+def _named_by_its_event(spot: Spot, words: Words) -> list[Spot]:
+    """In a log of events, the time comes before its name."""
+    columns = [column for column, _cell in spot.sheet.filled(spot.row)]
+    if len(columns) != 2 or spot.column != columns[0]:
+        return []
+    return [replace(spot, labels=[words.label(spot.row, columns[1])], is_part=True)]
+
+
 def single_values(spots: Sequence[Spot], words: Words) -> list[Spot]:
     years = _months_of(spots)
 
     def parts(spot: Spot) -> list[Spot]:
         if spot.aside or not isinstance(spot.value, str):
             return []
-        if (
-            not spot.labels
-            and has_date(spot.value)
-            and has_clock(spot.value)
-            and len(cells := spot.sheet.filled(spot.row)) == 2
-        ):
-            # In a log of events, the time comes before its name.
-            return [replace(spot, labels=[words.label(spot.row, cells[1][0])], is_part=True)] * (
-                spot.column == cells[0][0]
-            )
+        if not spot.labels and has_date(spot.value) and has_clock(spot.value):
+            return _named_by_its_event(spot, words)
         under_its_label = spot.labels and (
             _one_for_each_name(spot, words)
             or _ends_of_a_range(spot)

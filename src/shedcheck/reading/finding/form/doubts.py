@@ -4,10 +4,9 @@ import re
 from collections.abc import Sequence
 from operator import attrgetter
 
-from shedcheck.model import units
 from shedcheck.reading.finding.cells import has_date, is_number, is_value
 from shedcheck.reading.finding.form.anchors import Found
-from shedcheck.reading.finding.form.naming import stated_units
+from shedcheck.reading.finding.form.naming import is_per_test, stated_units
 from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of
 from shedcheck.reading.finding.form.words import Words
 
@@ -106,12 +105,11 @@ class Doubts:
             return self._is_the_allowance_itself(spot)
         if self._comes_before_the_allowance(spot):
             return True
-        per_test = any("test" in (units.resolve(unit, "g") or "") for unit in stated_units(spot))
         titled = (
             spot.title.ideas if spot.title and spot.sheet.places and "result" not in spot.title.ideas else frozenset()
         )
         is_a_steps = spot.section & self._words.phases or (titled & _STEPS and "evaporative" not in titled)
-        beyond_phase = per_test or spot.stale_section or spot.ideas & {"evaporative", "final"}
+        beyond_phase = is_per_test(spot) or spot.stale_section or spot.ideas & {"evaporative", "final"}
         return (self._has_unread_end_result and "certification" not in spot.ideas) or bool(
             is_a_steps and not beyond_phase
         )

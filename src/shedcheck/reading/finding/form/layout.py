@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -70,6 +71,18 @@ class Layout:
         for spot in self.spots:
             spot.nearby.append(tuple(self._sections.noted_anywhere))
         self._notes.attach_to(self.spots)
+
+    @cached_property
+    def spots_by_place(self) -> dict[tuple[int, int], Spot]:
+        return {(spot.row, spot.column): spot for spot in self.spots}
+
+    @cached_property
+    def texts(self) -> list[tuple[int, int, str]]:
+        """Each cell of text, after its row and column."""
+        filled = self.words.sheet.filled
+        return [
+            (row, column, cell) for row in self.sections_by_row for column, cell in filled(row) if isinstance(cell, str)
+        ]
 
     def _pass_a_gap(self) -> None:
         self._carried = []
@@ -172,7 +185,8 @@ class Layout:
             columns.over(column) if columns.rows or self.words.sheet.places else self._unknown_heading(row, column)
         )
         is_a_stamp = has_clock(value) and ideas_of(headings[-1:]) == {"date"}
-        for further in range(column + 1, column + self.words.sheet.widths.get((row, column), 1) * (not is_a_stamp)):
+        width = 1 if is_a_stamp else self.words.sheet.widths.get((row, column), 1)
+        for further in range(column + 1, column + width):
             # A value that is merged across columns has only the headings that they share.
             headings = [each for each in headings if not (others := columns.over(further)) or each in others]
         if self.words.sheet.places and (noted := _NOTED.fullmatch(value)) and self.words.ideas(noted[2]) == {"good"}:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from shedcheck.model import units
 from shedcheck.reading.finding.cells import has_clock, is_number, is_only_date, is_unit, is_value
 from shedcheck.reading.finding.form.anchors import Found
 from shedcheck.reading.finding.form.spots import Label, Spot, ideas_of, understood, units_of
@@ -37,6 +38,10 @@ def stated_units(spot: Spot) -> tuple[str, ...]:
         if known := tuple(unit.strip("[]/ ") for unit in stated if is_unit(unit)):
             return known
     return ()
+
+
+def is_per_test(spot: Spot) -> bool:
+    return any("test" in (units.resolve(unit, "g") or "") for unit in stated_units(spot))
 
 
 class Naming:

@@ -17,13 +17,7 @@ class Printed:
     def __init__(self, layout: Layout, found: Sequence[Found]) -> None:
         self._layout, self._words, self._found = layout, layout.words, found
         self._sheet, self._labels = layout.words.sheet, layout.words.labels
-        self._spots = {(spot.row, spot.column): spot for spot in layout.spots}
-        self._cells = [
-            (row, column, cell)
-            for row in layout.sections_by_row
-            for column, cell in self._sheet.filled(row)
-            if isinstance(cell, str)
-        ]
+        self._spots, self._cells = layout.spots_by_place, layout.texts
 
     def _spaced(self, text: str) -> str:
         return spaced(self._labels.vocabulary.one_script(text))

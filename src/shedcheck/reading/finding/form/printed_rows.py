@@ -7,6 +7,7 @@ from shedcheck.reading.finding.cells import is_number, is_unit, is_value
 from shedcheck.reading.finding.form.row_kinds import RowKind
 from shedcheck.reading.finding.form.sections import section_of
 from shedcheck.reading.finding.form.spots import Label, ideas_of, units_of
+from shedcheck.reading.formats.documents.pieces import CLAUSE
 from shedcheck.reading.spelling.text import is_blank, shown
 from shedcheck.reading.spelling.values import answer_in
 
@@ -19,7 +20,6 @@ _ID = re.compile(r"^[A-Z\d/._ -]*\d{2}[A-Z\d/._ -]*$|\b[A-Z]+-\d{2}")
 _WORDS_AFTER_A_NUMBER = re.compile(
     r"(?:(?:\d{1,2}\.)+\d{0,2}|\d(?= [A-Z][a-z]{3}))\s+(?:[A-Z][a-z]{2}|[一-鿿]{2})[^:：]*$"
 )
-_CLAUSE = re.compile(r"(?:\d{1,2}\.)+\d{0,2}")
 _DEEP_CLAUSE = re.compile(r"(?:\d\d?\.){2,}\d\d?\.? [^:]+:")
 _ROWS_OF_HEADINGS, _LONGEST_TITLE = 4, 110
 
@@ -144,7 +144,7 @@ class PrintedRow(RowKind):
             valued = [
                 column
                 for column, cell in sheet.filled(row)
-                if is_value(cell) and not words.may_be_label(cell) and (column or not _CLAUSE.fullmatch(cell))
+                if is_value(cell) and not words.may_be_label(cell) and (column or not CLAUSE.fullmatch(cell))
             ]
             if valued or not sheet.rows[row]:
                 return any(first and second for first, second in pairwise(each.column in valued for each in labels))

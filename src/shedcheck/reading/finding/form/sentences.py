@@ -157,11 +157,13 @@ class _Reader:
     def _set_against_a_limit(self, value: Value, before: str, rest: str) -> list[Said]:
         """In “the result is 1.26 g/test, within the limit of 2 g” the figure is the total."""
         is_per_test = "test" in value.unit or re.match(r"(?: of hydrocarbons)? per test", rest)
+        if value.kind != "number" or not (is_per_test and re.search(r"\blimit\b", rest)):
+            return []
         said = self._meaning(_NO_FACTOR.sub("", before))
-        is_plain = said.whole and said.ideas <= _OF_THE_RESULT and re.search(r"\blimit\b", rest)
         total = self._words.patterns.find(frozenset({"total"}), frozenset(), (value.unit,))
-        is_total = total and total.key == "declared.total" and value.kind == "number"
-        return [Said(total, value.texts[0], before.strip())] if total and is_total and is_per_test and is_plain else []
+        if not (said.whole and said.ideas <= _OF_THE_RESULT and total and total.key == "declared.total"):
+            return []
+        return [Said(total, value.texts[0], before.strip())]
 
     def read(self, sentence: str, section: Ideas) -> Iterator[Said]:
         if _SUPPOSES.search(sentence):

@@ -75,7 +75,7 @@ class Statements(Printed):
 
     def claims(self) -> Iterator[tuple[str, Raw]]:
         """Only where the whole document states one answer."""
-        sentences, fields = [*self._sentences(), *self._findings_in_words()], self._labels.fields
+        sentences, fields = [*self._sentences(), *self._findings_in_words()][::-1], self._labels.fields
         for key, answers in self._labels.vocabulary.table("statements").items():
             stated = {
                 answer: (sentence.place, wanted)
@@ -83,7 +83,7 @@ class Statements(Printed):
                 if answer in (fields[key].choices or answers)
                 for wanted in phrases(listing)
                 for sentence in self._stating(
-                    sentences[::-1], wanted, eases=key.startswith(_EASING) and answer not in ("no", "type_approval")
+                    sentences, wanted, eases=key.startswith(_EASING) and answer not in ("no", "type_approval")
                 )
             }
             yield from [(key, claim_in_words(answer, *where)) for answer, where in stated.items()] * (len(stated) == 1)

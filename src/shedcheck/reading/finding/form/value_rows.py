@@ -155,14 +155,7 @@ class ValueRow:
         if unit_like and self._awaits_value and self._labels[-1].known and "_" not in label.text:
             self._units.append(label.text)
             return
-        is_in_a_bare_row = len(self._spots) > 1 and not (
-            any(spot.labels for spot in self._spots) or self._columns.stale
-        )
-        above = self._columns.over(label.column)
-        names_a_row = label.known and label.ideas & (words.phases | words.moments | {"total"})
-        is_an_entry = above and not names_a_row and not ideas_of(above) & (words.structure | {"name"})
-        if is_in_a_bare_row and words.sheet.places and is_an_entry:
-            # Words among a row's figures are their own column's entry, and name nothing to their right.
+        if words.sheet.places and self._is_its_columns_entry(label):
             return
         if self._dashed or any(spot.labels for spot in self._spots) or self._follows_an_empty_value(label):
             self._end_run()
@@ -172,6 +165,15 @@ class ValueRow:
             self._labels += self._group
             return
         self._labels.append(label)
+
+    def _is_its_columns_entry(self, label: Label) -> bool:
+        """Words among a row's figures name nothing to their right."""
+        words = self._words
+        if len(self._spots) < 2 or self._columns.stale or any(spot.labels for spot in self._spots):
+            return False
+        above = self._columns.over(label.column)
+        names_a_row = label.known and label.ideas & (words.phases | words.moments | {"total"})
+        return bool(above) and not names_a_row and not ideas_of(above) & (words.structure | {"name"})
 
     @property
     def _group(self) -> list[Label]:

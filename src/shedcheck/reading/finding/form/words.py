@@ -88,16 +88,11 @@ class Words:
         if not (found := pairs_in(self.sheet.cell(row, column))):
             return []
         whole, pairs = self.label(row, column), [(self.label(row, column, name), value) for name, value in found]
-        # “Fuel: density” is one label, if its figure follows.
-        names_a_figure = self.field([whole]) is not None
         if whole.own or (whole.meaning.whole and len(pairs) == 1 and not self.field([pairs[0][0]])):
             return []
-        if (
-            self.sheet.places
-            and whole.meaning.whole
-            and names_a_figure
-            and is_value(self.sheet.cell(row, column + 1) or "")
-        ):
+        # “Fuel: density” is one label, if its figure follows.
+        is_before_a_figure = self.sheet.places and is_value(self.sheet.cell(row, column + 1) or "")
+        if is_before_a_figure and whole.meaning.whole and self.field([whole]) is not None:
             return []
         return [
             (label, value)

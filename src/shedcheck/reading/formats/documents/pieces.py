@@ -9,6 +9,7 @@ from msgspec import Struct
 from shedcheck.reading.formats.workbook import Doubt
 
 _HAN = re.compile("[\u3001-\u303f一-鿿！-～]")
+CLAUSE = re.compile(r"(?:\d{1,2}\.)+\d{0,2}")
 _FIGURE = re.compile(r"[-+−<>≤≥＜]? ?\d[\d.,]*(?: ?[^\d\s.,:/-][^\d\s]{0,7}\d?)?")
 
 

@@ -4,14 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 from statistics import median
 
-from shedcheck.reading.formats.documents.pieces import Box, Page, Phrase, around, has_han, is_figure
+from shedcheck.reading.formats.documents.pieces import CLAUSE, Box, Page, Phrase, around, has_han, is_figure
 from shedcheck.reading.formats.documents.ruling import parts
 
 Line = list[Phrase]
 _GOES_ON = re.compile(
     r"(?:[,+@/&(（、，–-]|\b(?:of|the|at|in|for|and|to|with|per|by|on|after|before|including|incl\.))$"
 )
-_CLAUSE = re.compile(r"(?:\d\d?\.)+\d{0,2}")
 _CARRIES_ON = re.compile(r"[a-z(（\[+/@&]")
 
 
@@ -149,9 +148,9 @@ class _Lines:
         is_a_subheading = len(line) == 1 and re.fullmatch("[A-Z]{5,}|[A-Z]{3,} [A-Z ]{4,}", line[0].text)
         if is_a_subheading and not row[0].text.isupper() and row[0].text.isascii() and any(map(_is_value, row)):
             return False
-        if _CLAUSE.fullmatch(line[0].text) and _is_a_pair_of_its_own(row):
+        if CLAUSE.fullmatch(line[0].text) and _is_a_pair_of_its_own(row):
             return False
-        if stacked and _CLAUSE.fullmatch(row[0].text) and _is_a_pair_of_its_own(line) and self._keeps_step(index):
+        if stacked and CLAUSE.fullmatch(row[0].text) and _is_a_pair_of_its_own(line) and self._keeps_step(index):
             return False
         if not stacked or (len(row) == 1 and len(line) > 1 and stacked[0][1] is not line[0]):
             return False
